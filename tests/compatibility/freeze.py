@@ -1,7 +1,8 @@
 """Keep what a release ships: python -m tests.compatibility.freeze [VERSION COMMIT]
 
 It records the places in today's result layouts, and lists every blueprint and fixture in frozen.sha256. Given
-a released commit, it also archives that commit's `bugcurve` package for the audit.
+a released commit, it also archives that commit's `bugcurve` package for the audit, and prints the digest
+that belongs in EARLIER_RELEASES.
 """
 
 import hashlib
@@ -11,19 +12,19 @@ import re
 import subprocess
 import sys
 import tarfile
-import zipfile
 from importlib import import_module
 from itertools import groupby
 
 from bugcurve_workbooks.designs import TEMPLATES
-from bugcurve_workbooks.released import Release
+from bugcurve_workbooks.released import Release, source_digest
 from tests.support import ROOT
 
 BLUEPRINTS = ROOT / "templates" / "bugcurve_workbooks" / "released"
 FIXTURES = ROOT / "tests" / "compatibility"
+ARCHIVE = BLUEPRINTS / "vendor"
 DIGESTS = FIXTURES / "frozen.sha256"
 LAYOUTS = ROOT / "udfs" / "bugcurve" / "reports" / "released_layouts.json"
-COMMITS = {"0.1.0": "992af7b", "0.2.0": "7e9f5fc"}
+COMMITS = {"0.1.0": "992af7b", "0.2.0": "7e9f5fc", "0.3.0": "aa26b82"}
 
 
 def renamed_package(commit, package):
@@ -41,9 +42,11 @@ def renamed_package(commit, package):
 
 def write_archive(version, commit):
     package = Release(version, 0, 0).package
-    with zipfile.ZipFile(BLUEPRINTS / f"{package}.zip", "x") as archive:
-        for name, source in renamed_package(commit, package).items():
-            archive.writestr(zipfile.ZipInfo(name), source, zipfile.ZIP_DEFLATED, 9)
+    (ARCHIVE / package).mkdir(parents=True)
+    for name, source in renamed_package(commit, package).items():
+        (ARCHIVE / name).parent.mkdir(parents=True, exist_ok=True)
+        (ARCHIVE / name).write_bytes(source)
+    print(version, source_digest(ARCHIVE / package))
 
 
 def layout_of(template):
@@ -69,7 +72,7 @@ def frozen_digests():
 
 
 def record_digests():
-    paths = [*BLUEPRINTS.glob("format_*/*"), *BLUEPRINTS.glob("*.zip"), *FIXTURES.glob("format_*/*")]
+    paths = [*BLUEPRINTS.glob("format_*/*"), *FIXTURES.glob("format_*/*")]
     digests = {path: digest(path) for path in paths} | frozen_digests()
     lines = (f"{digests[path]}  {path.relative_to(ROOT).as_posix()}\n" for path in sorted(digests))
     DIGESTS.write_text("".join(lines), encoding="utf-8", newline="\n")

@@ -2,7 +2,6 @@
 
 import shutil
 import subprocess
-import zipfile
 from dataclasses import replace
 from functools import cache
 
@@ -12,14 +11,14 @@ from bugcurve.reports.layout import ResultTable
 from bugcurve.reports.plan import layout as plan_layout
 from bugcurve.reports.tracker.layout import LAYOUT
 from bugcurve_workbooks import released
-from bugcurve_workbooks.audit import audit
+from bugcurve_workbooks.audit import audit, blueprint
 from bugcurve_workbooks.designs import TEMPLATES
 from bugcurve_workbooks.headless import recalculate
 from bugcurve_workbooks.headless.summary import summary
 from tests import regenerate
 from tests.compatibility import freeze
 from tests.compatibility.surface import current_lines, released_lines
-from tests.support import ROOT, saved_by_libreoffice
+from tests.support import ROOT, run_bugcurve, saved_by_libreoffice
 from tests.templates.audit.editing import found, named_cell, typed, with_cell_xml
 from tests.templates.designs.workbooks import created, tracker, typed_in
 from tests.templates.headless.books import parts, zipped
@@ -72,9 +71,29 @@ def test_a_kept_release_is_its_commits_code(release):
     commit = freeze.COMMITS[release.version]
     if not shutil.which("git") or subprocess.run(["git", "cat-file", "-e", commit], cwd=ROOT).returncode:
         pytest.skip("the repository's history is not here")
-    with zipfile.ZipFile(freeze.BLUEPRINTS / f"{release.package}.zip") as archive:
-        kept = {name: archive.read(name) for name in archive.namelist()}
+    paths = (path for path in (freeze.ARCHIVE / release.package).rglob("*.*") if path.suffix != ".pyc")
+    kept = {path.relative_to(freeze.ARCHIVE).as_posix(): path.read_bytes() for path in paths}
     assert kept == freeze.renamed_package(commit, release.package)
+
+
+DAMAGE = {
+    "a lost release": lambda folder: shutil.rmtree(folder / "vendor" / "bugcurve_0_3_0"),
+    "a lost module": lambda folder: (folder / "vendor/bugcurve_0_3_0/reports/tracker/table.py").unlink(),
+    "an emptied module": lambda folder: (folder / "vendor/bugcurve_0_3_0/review/quiet.py").write_text(""),
+    "a lost template": lambda folder: (folder / "format_3/tracker.xlsx.xz").unlink(),
+    "a cut template": lambda folder: (folder / "format_3/tracker.xlsx.xz").write_bytes(b"\xfd7zXZ\0"),
+}
+
+
+@pytest.mark.parametrize("damage", DAMAGE)
+def test_a_damaged_archive_means_cannot_check_and_is_no_finding(damage, tmp_path, monkeypatch):
+    DAMAGE[damage](shutil.copytree(released.FOLDER, tmp_path / "released"))
+    monkeypatch.setattr(released, "FOLDER", tmp_path / "released")
+    released.functions_of.cache_clear()
+    blueprint.frozen_template.cache_clear()
+    run = run_bugcurve("audit", freeze.FIXTURES / "format_3" / "export_met.xlsx")
+    assert (run.code, run.out) == (2, "")
+    assert "cannot check this workbook" in run.err
 
 
 def test_regenerate_will_not_write_over_a_released_blueprint(monkeypatch):

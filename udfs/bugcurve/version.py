@@ -1,3 +1,3 @@
 """The product version, which the build also reads."""
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"

@@ -16,15 +16,17 @@ _UNUSED = re.compile(
     r"|/tests/|\.(pyi|pxd|pxi|h|a)$|bugcurve_addin/(excel|libreoffice)/"
 )
 _ENGINE = "Name: formualizer\nVersion: replaced by Bugcurve's stand-in for browsers\n"
-# Pyodide's own Python compiles the sources, which spares every visitor doing so.
+# Pyodide's own Python compiles the sources, which spares every visitor doing so. Earlier releases stay as
+# source, since the audit checks their digests.
 _COMPILE = """
 const [runtime, site] = process.argv.slice(1);
 require(runtime).loadPyodide().then(python => {
   python.mountNodeFS("/site", site);
   python.runPython(`
-    import compileall, py_compile
+    import compileall, py_compile, re
     undated = py_compile.PycInvalidationMode.UNCHECKED_HASH
-    compileall.compile_dir("/site", legacy=True, quiet=2, invalidation_mode=undated)`);
+    archived = re.compile("released/vendor/")
+    compileall.compile_dir("/site", legacy=True, quiet=2, invalidation_mode=undated, rx=archived)`);
 });
 """
 

@@ -93,9 +93,9 @@ def find_blueprint(book: Book) -> Blueprint | None:
         workings = book.named_area(LIVE_BLOCK_NAME) or book.named_area("in_log")
         height = workings.height if workings else 0
         name += f"_{min(_LOG_SIZES, key=lambda size: abs(size - height))}"
-    return Blueprint(str(template), _frozen_template(name, int(version)), book)
+    return Blueprint(str(template), frozen_template(name, int(version)), book)
 
 
 @lru_cache(maxsize=4)
-def _frozen_template(name: str, format_version: int) -> Book:
+def frozen_template(name: str, format_version: int) -> Book:
     return read_book(empty_template(name, format_version), "The template")
