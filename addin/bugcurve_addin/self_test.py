@@ -8,8 +8,8 @@ from typing import Any
 from xlsxwriter.utility import xl_col_to_name, xl_range_abs
 
 from bugcurve.functions import FUNCTIONS
-from bugcurve.functions.cells import Scalar
 from bugcurve.functions.examples import Sample
+from bugcurve.worksheet.cells import Scalar
 from bugcurve_addin.plain_book import BAD, GOOD, PlainBook, plain_book
 
 VERDICT_NAME = "out_self_test"

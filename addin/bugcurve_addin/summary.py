@@ -6,10 +6,9 @@ from typing import Any
 
 from bugcurve.errors import OptionWords
 from bugcurve.reports.tracker.figures import FIGURES
-from bugcurve.reports.tracker.layout import TABLES
 from bugcurve.reports.tracker.meeting import on_record
 from bugcurve.reports.tracker.report import TrackerReport
-from bugcurve.reports.tracker.sentences import NAMED_ON_FIRST_PAGE
+from bugcurve.reports.tracker.tables import NAMED_ON_FIRST_PAGE, TABLES
 from bugcurve.words import odds_words, printable, rounded
 from bugcurve_workbooks.analysis import Analysis
 

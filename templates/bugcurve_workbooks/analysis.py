@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from bugcurve.errors import BugcurveError, Notice
-from bugcurve.functions.cells import to_grid
+from bugcurve.reports.tracker.answer import TrackerAnswer
 from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.reports.tracker.settings import TrackerSettings
 from bugcurve.reports.tracker.table import tracker_report
+from bugcurve.worksheet.cells import to_grid
 from bugcurve_workbooks.headless import Recalculation
 
 
@@ -45,7 +46,8 @@ class Analysis(Mapping[str, Any]):
         names = ("headline", "verdict", "warning", "caution", "audit", "cross_check")
         cells = {name: self.calculation.values.get(f"out_{name}") or None for name in names}
         read = {"read": dict(self.facts), "read_warnings": list(self.warnings), "workbook": str(self.path)}
-        return cells | dict(self.report or {}) | {"caution": cells["caution"]} | read
+        review = dict(TrackerAnswer(self.report)) if self.report else {}
+        return cells | review | {"caution": cells["caution"]} | read
 
     def __getitem__(self, key: str) -> Any:
         return self._answer[key]

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 from bugcurve.api import complete_options
 from bugcurve.errors import OPTION, InputError, Notice, NoticeKind
+from bugcurve.form import FROM_EXAMPLE
 from bugcurve.options import Options
 from bugcurve.reading.result import Reading
-from bugcurve.reports.form import FROM_EXAMPLE
 from bugcurve.reports.tracker.form import FORM
 from bugcurve.reports.tracker.pasted import read_with_answers
 from bugcurve.reports.tracker.settings import TrackerSettings

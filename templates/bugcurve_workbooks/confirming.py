@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from bugcurve.errors import OPTION, Answer, BugcurveError, Notice, NoticeKind, QuestionError
-from bugcurve.functions.cells import to_cell, to_grid
 from bugcurve.guesses import Guess
 from bugcurve.options import Options, point_id
 from bugcurve.reports.tracker.form import FORM
@@ -12,6 +11,7 @@ from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.reports.tracker.settings import TrackerSettings
 from bugcurve.reports.tracker.table import tracker_report
 from bugcurve.words import quoted
+from bugcurve.worksheet.cells import to_cell, to_grid
 from bugcurve_workbooks.designs.kit.inputs import as_rows, is_table
 from bugcurve_workbooks.designs.tracker.entries import Entries
 

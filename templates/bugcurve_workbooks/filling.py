@@ -7,7 +7,6 @@ import numpy as np
 
 from bugcurve.days import to_date
 from bugcurve.errors import OPTION, BugcurveError, Notice, NoticeKind
-from bugcurve.functions.cells import to_grid
 from bugcurve.log import Floats, LogKind
 from bugcurve.options import HEADINGS, OPTIONS, Options
 from bugcurve.periods import BY_UNIT
@@ -21,6 +20,7 @@ from bugcurve.reports.tracker.settings import TrackerSettings
 from bugcurve.reports.tracker.source import STANDING_NOTES
 from bugcurve.reshape import regroup
 from bugcurve.words import exact
+from bugcurve.worksheet.cells import to_grid
 from bugcurve_workbooks.designs.kit.sheet import Constant, Rows
 from bugcurve_workbooks.designs.tracker.entries import (
     LOG_ROWS,

@@ -1,9 +1,7 @@
 """What every template workbook promises, by defined name, to the code that opens it later."""
 
-from bugcurve_workbooks.xlsx.addresses import column_letters
-
 # The format in which each template is built today.
-FORMAT_VERSIONS = {"tracker": 3, "plan": 3, "profile": 3, "field": 3}
+FORMAT_VERSIONS = {"tracker": 4, "plan": 4, "profile": 4, "field": 4}
 
 # Constants on the About sheet.
 FORMAT_VERSION_NAME = "out_format_version"
@@ -27,6 +25,6 @@ AUDIT_NUMBERS_NAME = "out_audit_numbers"
 DEFECTS_SHEET = "Defects"
 DEFECT_ROWS, DEFECT_COLUMNS = 25_000, 200
 DEFECTS_NAMES = {
-    "in_defects": f"$A$1:${column_letters(DEFECT_COLUMNS)}${DEFECT_ROWS + 1}",
+    "in_defects": "$A$1:$GR$25001",
     "out_defects_sheet": "$A$1:$ZZ$1048576",
 }

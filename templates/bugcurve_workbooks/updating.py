@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from bugcurve.errors import OPTION, Notice, NoticeKind
-from bugcurve.functions.cells import to_cell, to_grid
 from bugcurve.options import Options
 from bugcurve.periods import BY_UNIT
 from bugcurve.reading.cells.dates import read_days
@@ -16,6 +15,7 @@ from bugcurve.reports.tracker.file_doubts import doubts_named, rows_doubt
 from bugcurve.reports.tracker.form import FORM
 from bugcurve.reports.tracker.settings import TrackerSettings
 from bugcurve.words import counted, id_key, listed, quoted, units_differ
+from bugcurve.worksheet.cells import to_cell, to_grid
 from bugcurve_workbooks.designs.kit.inputs import as_rows
 from bugcurve_workbooks.designs.kit.sheet import Rows
 from bugcurve_workbooks.designs.tracker.entries import Entries

@@ -5,13 +5,13 @@ from contextlib import suppress
 from importlib import import_module
 
 from bugcurve.errors import BugcurveError
-from bugcurve.functions.cells import to_cell, to_grid
+from bugcurve.form import FROM_EXAMPLE
 from bugcurve.reports.example_values import ExampleValues
-from bugcurve.reports.form import FROM_EXAMPLE
 from bugcurve.reports.settings import Settings
 from bugcurve.reports.tracker.option_cells import LINE, option_cells
 from bugcurve.reports.tracker.settings import TrackerSettings
 from bugcurve.words import quoted
+from bugcurve.worksheet.cells import to_cell, to_grid
 from bugcurve_workbooks.audit import audit
 from bugcurve_workbooks.audit.blueprint import Blueprint, find_blueprint
 from bugcurve_workbooks.audit.remarks import RemarkKind

@@ -10,8 +10,8 @@ from bugcurve import BugcurveError
 from bugcurve.forecast import Verdict, forecast_failures, forecast_release, release_odds
 from bugcurve.forecast.scenarios import outlook_with
 from bugcurve.functions import FUNCTIONS
-from bugcurve.functions.log_cells import log_rows
 from bugcurve.log import FailureLog
+from bugcurve.worksheet.log_cells import log_rows
 from tests.benchmarks.forecast_trials import (
     MEASURES,
     RELEASE_MEASURES,

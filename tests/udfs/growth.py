@@ -6,8 +6,8 @@ import numpy as np
 from scipy import stats
 
 from bugcurve.functions.examples import TWELVE_HOURS
-from bugcurve.functions.log_cells import log_rows
 from bugcurve.log import FailureLog
+from bugcurve.worksheet.log_cells import log_rows
 
 TWELVE = [list(row) for row in TWELVE_HOURS.rows]
 END = 100.0

@@ -189,7 +189,7 @@ def missing(path):
 
 
 @pytest.mark.parametrize(
-    ("module", "when"), [("xlwings._xlwindows", "did not start"), ("bugcurve.functions.kinds", "met a fault")]
+    ("module", "when"), [("xlwings._xlwindows", "did not start"), ("bugcurve.worksheet.kinds", "met a fault")]
 )
 def test_check_setup_gives_pythons_own_error(module, when):
     with missing(PACKAGES / f"{module.replace('.', '/')}.py"):

@@ -42,12 +42,13 @@ def review_release(table: object, **options: Any) -> Mapping[str, Any]:
     >>> review_release([*rows, [2, "Blocker", "Open", "2026-03-20"]], max_open=5)["headline"]
     'Not ready'
     """
-    from bugcurve.functions.cells import to_grid
     from bugcurve.reading.pasted import read_pasted
     from bugcurve.reading.result import warn_of_log
+    from bugcurve.reports.tracker.answer import TrackerAnswer
     from bugcurve.reports.tracker.report import TrackerReport
     from bugcurve.reports.tracker.settings import TrackerSettings
     from bugcurve.reports.tracker.source import from_export
+    from bugcurve.worksheet.cells import to_grid
 
     given = Options.of(options)
     # A row that comes from pandas has NaN for an empty cell.
@@ -56,11 +57,10 @@ def review_release(table: object, **options: Any) -> Mapping[str, Any]:
     warn_of_log(reading)
     settings = TrackerSettings.blank()
     settings.options = complete_options(given, reading)
-    report: Any = TrackerReport(
-        from_export(reading, cells, settings.options, "the table"), settings, in_python
-    )
+    source = from_export(reading, cells, settings.options, "the table")
+    answer: Any = TrackerAnswer(TrackerReport(source, settings, in_python))
     return MappingProxyType(
-        ChainMap({"read": dict(reading.facts), "read_warnings": reading.warnings}, report)
+        ChainMap({"read": dict(reading.facts), "read_warnings": reading.warnings}, answer)
     )
 
 

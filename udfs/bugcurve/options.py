@@ -7,7 +7,7 @@ from datetime import date, datetime
 from typing import Any, Self
 
 from bugcurve.errors import OPTION, InputError
-from bugcurve.reports.form import (
+from bugcurve.form import (
     COUNT,
     DATE,
     FRACTION,
@@ -20,6 +20,7 @@ from bugcurve.reports.form import (
     Rule,
     Text,
 )
+from bugcurve.numerals import typed_number
 from bugcurve.words import exact, quoted, release_key, word_key
 
 NO_COLUMN = "none"
@@ -84,8 +85,6 @@ class Option:
             raise InputError(f"{getattr(OPTION, self.name)}: {problem}") from None
 
     def _number(self, value: object, rule: Number) -> float:
-        from bugcurve.reading.cells.numbers import typed_number
-
         place = getattr(OPTION, self.name)
         text = str(value).strip().removesuffix("%") if "percent" in rule.look else str(value)
         number = float(value) if isinstance(value, float | int) else typed_number(text)

@@ -18,7 +18,7 @@ from bugcurve_addin.cli.commands.doctor import doctor
 from bugcurve_addin.cli.commands.review import analyze, demo, next_release, read, update
 from bugcurve_addin.cli.commands.setup import install, uninstall
 from bugcurve_addin.cli.commands.workbooks import audit, functions, new, recalc, upgrade
-from bugcurve_addin.cli.streams import prepare_streams
+from bugcurve_addin.streams import prepare_streams
 
 NOTHING_DONE = 2
 _OBJECTS_BETWEEN_COLLECTIONS = 500_000

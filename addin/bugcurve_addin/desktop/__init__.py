@@ -1,1 +1,1 @@
-"""The week's work for people who use no terminal: what Excel's buttons and Windows' shortcuts share."""
+"""The shortcuts that the installer puts on the Windows desktop and in the Start menu."""

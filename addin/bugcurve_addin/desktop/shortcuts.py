@@ -12,11 +12,11 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from bugcurve_addin.cli.streams import prepare_streams
+from bugcurve_addin.streams import prepare_streams
 
 if TYPE_CHECKING:
-    from bugcurve_addin.desktop.questions import Conversation
     from bugcurve_addin.excel.windows import Windows
+    from bugcurve_addin.tasks.questions import Conversation
 
 _FAILED = 2
 
@@ -42,7 +42,7 @@ def _described(error: BaseException) -> str:
     from bugcurve.errors import BugcurveError
 
     if isinstance(error, BugcurveError):
-        from bugcurve_addin.desktop.questions import label_of
+        from bugcurve_addin.tasks.questions import label_of
 
         return error.worded(label_of)
     return f"Bugcurve was stopped by a fault of its own ({type(error).__name__}: {error}). Please report it."
@@ -64,7 +64,7 @@ def _analyze(*exports: Path) -> None:
 
     for export in exports or filter(None, [shell.pick_file("Choose the export for Bugcurve to analyse")]):
         print(f"Reading {export.name}. This takes a few seconds.", flush=True)
-        from bugcurve_addin.desktop.tasks import tracker_from
+        from bugcurve_addin.tasks.workbooks import tracker_from
 
         with tempfile.TemporaryDirectory() as scratch:
             tracker = _converse(tracker_from(export, Path(scratch)))
@@ -84,7 +84,7 @@ def _converse(conversation: "Conversation[Path]") -> Path | None:
 
 def _new(template: Path = Path("tracker"), *, empty: bool = True) -> None:
     print(f"Making the {template} workbook. This takes a few seconds.", flush=True)
-    from bugcurve_addin.desktop.tasks import new_workbook
+    from bugcurve_addin.tasks.workbooks import new_workbook
 
     with tempfile.TemporaryDirectory() as scratch:
         _keep_and_open(new_workbook(template.name, Path(scratch), empty=empty))

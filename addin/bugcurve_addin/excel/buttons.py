@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 from bugcurve.errors import BugcurveError, InputError
 
 if TYPE_CHECKING:
-    from bugcurve_addin.desktop.questions import Conversation
+    from bugcurve_addin.tasks.questions import Conversation
 
 # What to do, with which text, and a message to show with it.
 Step = list[str]
@@ -50,7 +50,7 @@ def new_workbook(name: str) -> Step:
 
 
 def from_export(export: str) -> Step:
-    from bugcurve_addin.desktop.tasks import tracker_from
+    from bugcurve_addin.tasks.workbooks import tracker_from
 
     _conversations.append(tracker_from(Path(export), _scratch_folder()))
     return _step(partial(next, _conversations[-1]))
@@ -58,7 +58,7 @@ def from_export(export: str) -> Step:
 
 def update_from_export(export: str, tracker: str) -> Step:
     """VBA has closed the tracker, and opens it again whatever comes of this."""
-    from bugcurve_addin.desktop.tasks import update_from
+    from bugcurve_addin.tasks.workbooks import update_from
 
     def conversation() -> "Conversation[Step]":
         return ["tell", (yield from update_from(Path(export), Path(tracker))), ""]
@@ -69,7 +69,7 @@ def update_from_export(export: str, tracker: str) -> Step:
 
 def update_copy(export: str, copy: str) -> Step:
     """Update a copy of a tracker whose own file cannot be reached, and open that."""
-    from bugcurve_addin.desktop.tasks import update_from
+    from bugcurve_addin.tasks.workbooks import update_from
 
     def conversation() -> "Conversation[Step]":
         try:
@@ -83,19 +83,19 @@ def update_copy(export: str, copy: str) -> Step:
 
 
 def plan_from(copy: str) -> Step:
-    from bugcurve_addin.desktop.tasks import plan_from_copy
+    from bugcurve_addin.tasks.workbooks import plan_from_copy
 
     return _from_copy(plan_from_copy, copy)
 
 
 def upgrade(copy: str) -> Step:
-    from bugcurve_addin.desktop.tasks import upgrade_copy
+    from bugcurve_addin.tasks.workbooks import upgrade_copy
 
     return _from_copy(upgrade_copy, copy)
 
 
 def next_release(copy: str) -> Step:
-    from bugcurve_addin.desktop.tasks import next_from_copy
+    from bugcurve_addin.tasks.workbooks import next_from_copy
 
     return _from_copy(next_from_copy, copy)
 
@@ -118,7 +118,7 @@ def _by_name(refusal: BugcurveError, copy: str) -> InputError:
 
 def audit(file: str, full_name: str) -> Step:
     """`file` is the workbook's own, or a copy if it has none on this computer."""
-    from bugcurve_addin.desktop.tasks import audit_of
+    from bugcurve_addin.tasks.workbooks import audit_of
 
     copy_of = None if file == full_name else full_name
     return _step(partial(audit_of, Path(file), _scratch_folder(), copy_of=copy_of))
@@ -161,7 +161,7 @@ def _step(advance: Callable[[], str | Path | Step]) -> Step:
     except StopIteration as end:
         outcome = end.value
     except BugcurveError as refusal:
-        from bugcurve_addin.desktop.questions import label_of
+        from bugcurve_addin.tasks.questions import label_of
 
         return ["refuse", refusal.worded(label_of), ""]
     if isinstance(outcome, list):

@@ -3,7 +3,7 @@
 from collections import deque
 
 from bugcurve.functions import FUNCTIONS
-from bugcurve.functions.cells import Result, Scalar
+from bugcurve.worksheet.cells import Result, Scalar
 from bugcurve_addin.excel.vba_text import shortened
 
 # COM gives an error value as a whole number: this one, plus its number in Excel's XlCVError.

@@ -7,9 +7,9 @@ from typing import Any, NoReturn
 
 from bugcurve.errors import InputError
 from bugcurve.functions import FUNCTIONS
-from bugcurve.functions.cells import Result
-from bugcurve.functions.kinds import RANGE
 from bugcurve.functions.registry import WorksheetFunction
+from bugcurve.worksheet.cells import Result
+from bugcurve.worksheet.kinds import RANGE
 
 # The bridge then asks again, with the formulas that call the function.
 NEEDS_FORMULAS = {"needs": "formulas"}

@@ -8,7 +8,7 @@ from types import SimpleNamespace
 from typing import Any, ClassVar, Self
 from xml.etree import ElementTree
 
-from bugcurve.functions.cells import DAYS_TO_1904
+from bugcurve.worksheet.cells import DAYS_TO_1904
 from bugcurve_workbooks.xlsx.addresses import (
     Area,
     Place,

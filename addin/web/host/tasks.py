@@ -12,8 +12,8 @@ from bugcurve import __version__
 from bugcurve.errors import BugcurveError, InputError, QuestionError
 from bugcurve.options import OPTIONS
 from bugcurve_addin import summary
-from bugcurve_addin.desktop import audit_report
-from bugcurve_addin.desktop.questions import label_of
+from bugcurve_addin.tasks import audit_report
+from bugcurve_addin.tasks.questions import label_of
 from bugcurve_workbooks.designs import create
 from bugcurve_workbooks.files import FileError
 from bugcurve_workbooks.format import FORMAT_VERSION_NAME, FORMAT_VERSIONS, TEMPLATE_NAME

@@ -6,15 +6,15 @@ from pathlib import Path
 from typing import Any
 
 from bugcurve.errors import NoticeKind
+from bugcurve.form import Choice, Number
 from bugcurve.options import OPTIONS, Options
-from bugcurve.reports.form import Choice, Number
 from bugcurve.reports.tracker.charts import FIRST_DATE_ON_AXIS
 from bugcurve.reports.tracker.meeting import on_record
 from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.reports.tracker.source import STANDING_NOTES
 from bugcurve_addin import summary
-from bugcurve_addin.desktop.audit_report import outcome
-from bugcurve_addin.desktop.questions import label_of
+from bugcurve_addin.tasks.audit_report import outcome
+from bugcurve_addin.tasks.questions import label_of
 from bugcurve_workbooks.analysis import Analysis
 from bugcurve_workbooks.designs.tracker.example import example
 

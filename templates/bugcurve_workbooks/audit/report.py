@@ -7,8 +7,8 @@ from functools import cached_property
 from typing import Any
 
 from bugcurve.functions import FUNCTIONS
-from bugcurve.functions.cells import to_grid
 from bugcurve.words import counted, printable
+from bugcurve.worksheet.cells import to_grid
 from bugcurve_workbooks.audit.remarks import Remark, RemarkKind, shown
 from bugcurve_workbooks.headless import Call
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from bugcurve.days import day_words
+from bugcurve.form import DATE
 from bugcurve.functions import FUNCTIONS
-from bugcurve.reports.form import DATE
 from bugcurve.reports.tracker.source import RUNNING_TOTAL
 from bugcurve_workbooks.audit.blueprint import Blueprint
 from bugcurve_workbooks.audit.remarks import Remark, RemarkKind, shown

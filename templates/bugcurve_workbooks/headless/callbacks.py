@@ -11,8 +11,8 @@ from typing import Any
 
 import formualizer
 
-from bugcurve.functions.cells import is_error
 from bugcurve.functions.registry import Outcome, WorksheetFunction
+from bugcurve.worksheet.cells import is_error
 from bugcurve_workbooks.headless.engine_values import (
     UnsupportedError,
     as_rows,

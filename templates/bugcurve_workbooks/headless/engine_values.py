@@ -3,8 +3,11 @@
 import math
 from typing import Any
 
-from bugcurve.functions.cells import ERROR_CODES
+from bugcurve.worksheet.cells import ERROR_CODES
+from bugcurve_workbooks.xlsx.addresses import LAST_ROW
 from bugcurve_workbooks.xlsx.values import ErrorValue, Value
+
+MOST_ARRAY_CELLS = 2 * LAST_ROW
 
 
 class UnsupportedError(Exception):

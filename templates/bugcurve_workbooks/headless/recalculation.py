@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from bugcurve.functions.cells import Result
+from bugcurve.worksheet.cells import Result
 from bugcurve_workbooks.headless.callbacks import AddIn
 from bugcurve_workbooks.headless.charts import patched_charts
 from bugcurve_workbooks.headless.dependents import swept_reads

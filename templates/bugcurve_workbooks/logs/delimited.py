@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from itertools import combinations, islice, pairwise
 
 from bugcurve.errors import InputError
+from bugcurve.numerals import is_number
 from bugcurve.reading.cells.headings import EXACT_TIMES, Role, meaning_of
-from bugcurve.reading.cells.numbers import is_number
 from bugcurve.reading.tables.finding import HEAD_ROWS, Row
 from bugcurve.reading.tables.table import is_value
 

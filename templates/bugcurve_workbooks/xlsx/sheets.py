@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, time
 
-from bugcurve.functions.cells import DAYS_TO_1904, to_cell
+from bugcurve.worksheet.cells import DAYS_TO_1904, to_cell
 from bugcurve_workbooks.xlsx.addresses import (
     LAST_COLUMN,
     LAST_ROW,

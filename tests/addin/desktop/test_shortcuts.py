@@ -5,7 +5,8 @@ import tempfile
 
 import pytest
 
-from bugcurve_addin.desktop import shell, shortcuts, tasks
+from bugcurve_addin.desktop import shell, shortcuts
+from bugcurve_addin.tasks import workbooks as tasks
 from bugcurve_workbooks import files
 
 

@@ -100,7 +100,7 @@ def doubtful(excel, monkeypatch):
             tracker.write_text("".join(options))
             return SimpleNamespace(path=tracker)
 
-        monkeypatch.setattr("bugcurve_addin.desktop.tasks.analyze_workbook", analyze)
+        monkeypatch.setattr("bugcurve_addin.tasks.workbooks.analyze_workbook", analyze)
         monkeypatch.setattr("locale.getencoding", lambda: "cp1252")
         excel.application.picked = "export.csv"
 

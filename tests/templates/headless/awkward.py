@@ -8,7 +8,7 @@ import random
 import re
 from typing import NamedTuple
 
-from bugcurve_workbooks.headless.translation.signatures import BUILT_INS, VOLATILE, parameters
+from bugcurve_workbooks.headless.signatures import BUILT_INS, VOLATILE, parameters
 
 
 class Spelling(NamedTuple):

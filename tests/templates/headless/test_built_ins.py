@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 from openpyxl.utils import get_column_letter
 
-from bugcurve.functions.cells import is_error, to_cell
+from bugcurve.worksheet.cells import is_error, to_cell
 from bugcurve_workbooks.headless import recalculate
-from bugcurve_workbooks.headless.translation.signatures import BUILT_INS
+from bugcurve_workbooks.headless.signatures import BUILT_INS
 from tests.support import saved_by_libreoffice
 from tests.templates.headless import awkward
 from tests.templates.headless.books import stored, written

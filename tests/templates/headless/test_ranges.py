@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bugcurve.functions.cells import is_error
+from bugcurve.worksheet.cells import is_error
 from bugcurve_workbooks.headless import callbacks, recalculate
 from bugcurve_workbooks.headless.translation import built_ins
 from tests.templates.headless.books import written

@@ -6,8 +6,8 @@ from scipy import stats
 
 from bugcurve import InputError, NoEstimateError
 from bugcurve.functions import SRGM_BACKTEST, SRGM_COMBINE, SRGM_COMPARE, SRGM_FIT, SRGM_MEAN
-from bugcurve.functions.cells import is_error
 from bugcurve.log import FailureLog
+from bugcurve.worksheet.cells import is_error
 from tests.udfs.growth import TWELVE, cells, clear_caches, counts, records, simulate_counts, simulate_times
 
 THREE = ["exponential", "logarithmic", "power"]

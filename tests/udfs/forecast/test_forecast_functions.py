@@ -10,8 +10,8 @@ from bugcurve.forecast import forecast_failures, forecast_release
 from bugcurve.forecast.scenarios import outlook_with
 from bugcurve.functions import RELEASE_FORECAST, RELEASE_ODDS, SRGM_FORECAST
 from bugcurve.functions.examples import TWELVE_HOUR_COUNTS
-from bugcurve.functions.log_cells import LOG
 from bugcurve.log import FailureLog
+from bugcurve.worksheet.log_cells import LOG
 from tests.benchmarks.forecast_trials import cut, measures
 from tests.support import SHARED_LOG_NAMES, needs_shared_data, shared_log
 

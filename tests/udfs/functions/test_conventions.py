@@ -20,8 +20,8 @@ from bugcurve.functions import (
     SRGM_VALUE,
     STOP_TIME,
 )
-from bugcurve.functions.cells import to_cell, to_grid
 from bugcurve.functions.examples import TWELVE_HOURS
+from bugcurve.worksheet.cells import to_cell, to_grid
 
 LOG = TWELVE_HOURS.rows
 CURVE = SRGM_MODEL("exponential", 100, 0.5)

@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bugcurve.days import to_day
+from bugcurve.numerals import typed_number
 from bugcurve.reading.cells import vocabulary
 from bugcurve.reading.cells.dates import HalfConvertedError, read_days
-from bugcurve.reading.cells.numbers import typed_number
 from bugcurve.reading.cells.standing import is_duplicate, seriousness_of, state_of
 from bugcurve.reading.languages import LANGUAGES
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from bugcurve.functions.cells import Result, Scalar
+from bugcurve.worksheet.cells import Result, Scalar
 
 
 @dataclass(frozen=True)

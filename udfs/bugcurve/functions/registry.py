@@ -9,10 +9,10 @@ from typing import Any, get_type_hints
 import numpy as np
 
 from bugcurve.errors import BugcurveError, InputError, NoSolutionError
-from bugcurve.functions.cells import DAYS_TO_1904, NOT_AVAILABLE, Result, from_1904, to_grid, to_result
 from bugcurve.functions.examples import Example, ExampleCall
-from bugcurve.functions.kinds import Kind
 from bugcurve.words import word_key
+from bugcurve.worksheet.cells import DAYS_TO_1904, NOT_AVAILABLE, Result, from_1904, to_grid, to_result
+from bugcurve.worksheet.kinds import Kind
 
 
 class Topic(Enum):

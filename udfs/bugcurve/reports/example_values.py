@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 
-from bugcurve.functions.cells import Cell, to_cell
-from bugcurve.functions.kinds import shown
-from bugcurve.reports.form import FROM_EXAMPLE, Form
+from bugcurve.form import FROM_EXAMPLE, Form
 from bugcurve.reports.settings import Settings
 from bugcurve.words import joined
+from bugcurve.worksheet.cells import Cell, to_cell
+from bugcurve.worksheet.kinds import shown
 
 BESIDE = "Still the example's."
 REMEDY = f'Replace or clear them. If they are yours too, set "{FROM_EXAMPLE.label}" on About to no.'

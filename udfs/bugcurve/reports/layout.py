@@ -41,6 +41,14 @@ def result_table(rows: int, columns: str, is_drawn: bool = False) -> ResultTable
     return ResultTable(rows, names(columns), is_drawn)
 
 
+def columns_of(
+    tables: Mapping[str, ResultTable], table: str, rows: Sequence[Sequence[object]], first: int = 0
+) -> Results:
+    """Turn rows into results for a table's columns, from its column `first` on."""
+    keys = tables[table].columns[first:]
+    return {f"{table}.{keys[index]}": cells for index, cells in enumerate(zip(*rows, strict=True))}
+
+
 def names(words: str) -> tuple[str, ...]:
     return tuple(words.split())
 
@@ -97,9 +105,7 @@ class ResultLayout:
         return 1 + len(self.slots) + sum(table.rows for _, table in self.slots if table)
 
     def by_column(self, table: str, rows: Sequence[Sequence[object]], first: int = 0) -> Results:
-        """Turn rows into results for a table's columns, from its column `first` on."""
-        keys = self.tables[table].columns[first:]
-        return {f"{table}.{keys[index]}": cells for index, cells in enumerate(zip(*rows, strict=True))}
+        return columns_of(self.tables, table, rows, first)
 
     def lay_out(self, results: Results) -> list[list[object]]:
         """Put the results in their places, as the function's rows."""

@@ -6,10 +6,10 @@ from contextlib import contextmanager, suppress
 from typing import Any, NamedTuple
 
 from bugcurve.errors import BugcurveError, InputError
-from bugcurve.functions.cells import Cell, Grid, is_error
-from bugcurve.functions.kinds import Bounds, to_text
-from bugcurve.reports.form import TEXT, Choice, Form, InputTable, Number, Rule
+from bugcurve.form import TEXT, Choice, Form, InputTable, Number, Rule
 from bugcurve.words import choose
+from bugcurve.worksheet.cells import Cell, Grid, is_error
+from bugcurve.worksheet.kinds import Bounds, to_text
 
 
 class Row(NamedTuple):

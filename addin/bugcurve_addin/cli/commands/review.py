@@ -104,8 +104,8 @@ def read(
 ) -> None:
     """Print a log as clean CSV, and say what was understood."""
     from bugcurve.days import to_day
-    from bugcurve.functions.flow_cells import flow_rows
-    from bugcurve.functions.log_cells import log_rows
+    from bugcurve.worksheet.flow_cells import flow_rows
+    from bugcurve.worksheet.log_cells import log_rows
     from bugcurve_addin.summary import fact_lines
     from bugcurve_workbooks.logs import read_log
 

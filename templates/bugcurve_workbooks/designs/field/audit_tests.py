@@ -1,7 +1,7 @@
 """The acceptance figures worked again, with built-in formulas only."""
 
+from bugcurve.form import InputTable
 from bugcurve.reports.field import form
-from bugcurve.reports.form import InputTable
 from bugcurve_workbooks.designs.kit.audit import Audit, is_shown
 from bugcurve_workbooks.designs.kit.phrases import option_key
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from bugcurve.reports.form import InputTable
+from bugcurve.form import InputTable
 from bugcurve_workbooks.designs.kit.ledger import Ledger
 from bugcurve_workbooks.designs.kit.phrases import DASH, first_of, text
 from bugcurve_workbooks.designs.kit.references import Places, Region

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
-from bugcurve.reports.form import FROM_EXAMPLE, Form
+from bugcurve.form import FROM_EXAMPLE, Form
 from bugcurve.reports.layout import EXAMPLE_TEXTS, ResultLayout
 from bugcurve_workbooks.designs.kit.about import about_sheet
 from bugcurve_workbooks.designs.kit.audit import Audit

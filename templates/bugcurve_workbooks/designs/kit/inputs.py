@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from bugcurve.errors import InputError
-from bugcurve.reports.form import Choice, Field, Form, InputTable, Number, Rule
+from bugcurve.form import Choice, Field, Form, InputTable, Number, Rule
 from bugcurve_workbooks.designs.kit.page import Page
 from bugcurve_workbooks.designs.kit.phrases import numbers_in, phrase, text
 from bugcurve_workbooks.designs.kit.references import Region

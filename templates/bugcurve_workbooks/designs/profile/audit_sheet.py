@@ -1,6 +1,6 @@
 """The profile worked again from its inputs, with built-in formulas only. Each check takes whole columns."""
 
-from bugcurve.reports.form import InputTable
+from bugcurve.form import InputTable
 from bugcurve.reports.profile.form import (
     CHAIN,
     LISTED_TESTS,

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from bugcurve.reports.form import InputTable
+from bugcurve.form import InputTable
 from bugcurve.reports.profile.form import (
     CHAIN,
     LISTED_TESTS,

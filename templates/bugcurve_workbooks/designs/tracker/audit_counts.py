@@ -1,8 +1,8 @@
 """The part of the tracker's Audit sheet that counts the list, or the typed log, again."""
 
 from bugcurve.reading.lists.standing import BLANK
-from bugcurve.reports.tracker.layout import RECOUNT_FILTERS, TABLES
 from bugcurve.reports.tracker.recount import Fate
+from bugcurve.reports.tracker.tables import RECOUNT_FILTERS, TABLES
 from bugcurve_workbooks.designs.kit.audit import Audit
 from bugcurve_workbooks.designs.kit.phrases import numbers_in, position_among
 from bugcurve_workbooks.designs.kit.sheet import TableColumn

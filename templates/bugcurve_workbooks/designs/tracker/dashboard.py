@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from bugcurve.reports.tracker.charts import FIRST_DATE_ON_AXIS
-from bugcurve.reports.tracker.meeting import NOTE_LINES, TO_CONFIRM
-from bugcurve.reports.tracker.sentences import NAMED_ON_FIRST_PAGE
+from bugcurve.reports.tracker.meeting import TO_CONFIRM
 from bugcurve.reports.tracker.settings import DELETED
 from bugcurve.reports.tracker.table import MEND
+from bugcurve.reports.tracker.tables import NAMED_ON_FIRST_PAGE, NOTE_LINES
 from bugcurve.review.criteria import CRITERIA
 from bugcurve.review.verdict import CONFIRM, IF_CONFIRMED, NOT_KNOWN, NOT_READY, READY, TOO_EARLY
 from bugcurve_workbooks.designs.kit import styles

@@ -1,9 +1,9 @@
 """The sheets that hold the settings and the data."""
 
+from bugcurve.form import COUNT, NON_NEGATIVE, Choice, Rule
 from bugcurve.options import OPTIONS
-from bugcurve.reports.form import COUNT, NON_NEGATIVE, Choice, Rule
 from bugcurve.reports.tracker.form import FILTERS
-from bugcurve.reports.tracker.layout import TABLES
+from bugcurve.reports.tracker.tables import TABLES
 from bugcurve_workbooks.designs.kit.book import Template
 from bugcurve_workbooks.designs.kit.inputs import validate
 from bugcurve_workbooks.designs.kit.page import Page

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from bugcurve.reports.form import DATE, TEXT, Choice, Rule, Text
+from bugcurve.form import DATE, TEXT, Choice, Rule, Text
 from bugcurve.reports.tracker.form import ACCEPTED, CONFIRMATIONS, RELEASE_DATES
 from bugcurve.reports.tracker.meeting import TO_CONFIRM
 from bugcurve.reports.tracker.table import MEND

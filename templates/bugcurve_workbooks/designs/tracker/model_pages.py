@@ -1,6 +1,6 @@
 """The Models and Diagnostics sheets, for whoever wants to see the textbook curves."""
 
-from bugcurve.reports.tracker.layout import TABLES
+from bugcurve.reports.tracker.tables import TABLES
 from bugcurve_workbooks.designs.kit import styles
 from bugcurve_workbooks.designs.kit.book import Template
 from bugcurve_workbooks.designs.kit.charts import FROM_ZERO, Chart, Series

@@ -1,10 +1,10 @@
 """The Reading sheet: how the data were understood, and the cells that correct it."""
 
+from bugcurve.form import Choice
 from bugcurve.options import OPTIONS
-from bugcurve.reports.form import Choice
 from bugcurve.reports.tracker.form import ANSWERS, COLUMN_OPTIONS, COLUMN_OPTIONS_OF_LOGS, READING_OPTIONS
-from bugcurve.reports.tracker.layout import CAUTION_PARTS, TABLES
 from bugcurve.reports.tracker.option_cells import CORRECTIONS, LINE, TAKEN_AS
+from bugcurve.reports.tracker.tables import CAUTION_PARTS, TABLES
 from bugcurve_workbooks.designs.kit.book import Template
 from bugcurve_workbooks.designs.kit.page import Page
 from bugcurve_workbooks.designs.kit.sheet import TableColumn

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from bugcurve.reports.tracker.figures import DEADLINE, FIGURES, FIND_RATE, MODEL, REVIEW
-from bugcurve.reports.tracker.layout import TABLES
+from bugcurve.reports.tracker.tables import TABLES
 from bugcurve_workbooks.designs.kit.book import Template
 from bugcurve_workbooks.designs.kit.page import Page
 from bugcurve_workbooks.designs.kit.phrases import phrase

@@ -1,6 +1,6 @@
 """What the tracker records on Workings: how far its data reach, and their fingerprints."""
 
-from bugcurve.reports.tracker.layout import TABLES, WATCHED_DATES
+from bugcurve.reports.tracker.tables import TABLES, WATCHED_DATES
 from bugcurve_workbooks.designs.kit.book import Template
 from bugcurve_workbooks.designs.kit.inputs import letter_codes
 from bugcurve_workbooks.designs.kit.phrases import numbers_in

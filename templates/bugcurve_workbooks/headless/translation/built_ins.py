@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from bugcurve_workbooks.headless.engine_values import UnsupportedError
-from bugcurve_workbooks.headless.translation.mentions import shaped_like
-from bugcurve_workbooks.headless.translation.ranges import RangeTranslator
-from bugcurve_workbooks.headless.translation.signatures import (
+from bugcurve_workbooks.headless.signatures import (
     GIVE_ARRAYS,
     MAY_GIVE_TEXT,
     SINGLE_VALUES,
     VOLATILE,
     parameters,
 )
+from bugcurve_workbooks.headless.translation.mentions import shaped_like
+from bugcurve_workbooks.headless.translation.ranges import RangeTranslator
 from bugcurve_workbooks.headless.translation.syntax import Node
 from bugcurve_workbooks.headless.translation.tall_ranges import EMPTY_ROWS, TAILS, tall_ranges
 from bugcurve_workbooks.headless.translation.terms import Site, Term, Want, for_range, for_value, text_term

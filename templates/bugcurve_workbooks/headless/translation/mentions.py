@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from bugcurve.functions import FUNCTIONS
 from bugcurve_workbooks.headless.engine_values import UnsupportedError
+from bugcurve_workbooks.headless.signatures import VOLATILE
 from bugcurve_workbooks.headless.translation.resolve import resolve
-from bugcurve_workbooks.headless.translation.signatures import VOLATILE
 from bugcurve_workbooks.headless.translation.syntax import Node, children, function_name, parsed
 from bugcurve_workbooks.xlsx.addresses import (
     LAST_COLUMN,

@@ -4,14 +4,13 @@ from abc import ABC, abstractmethod
 from dataclasses import replace
 
 from bugcurve.words import quoted
-from bugcurve_workbooks.headless.engine_values import UnsupportedError
+from bugcurve_workbooks.headless.engine_values import MOST_ARRAY_CELLS, UnsupportedError
 from bugcurve_workbooks.headless.translation.layout import ArraySheet
 from bugcurve_workbooks.headless.translation.mentions import around
 from bugcurve_workbooks.headless.translation.resolve import resolve
 from bugcurve_workbooks.headless.translation.syntax import Node, parsed
 from bugcurve_workbooks.headless.translation.tables import OutsideTableError
 from bugcurve_workbooks.headless.translation.terms import (
-    MOST_ARRAY_CELLS,
     Term,
     Translation,
     Want,

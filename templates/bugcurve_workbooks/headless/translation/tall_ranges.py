@@ -6,7 +6,7 @@ SUMPRODUCT(--(A:A="")), the whole columns are calculated after all.
 
 from collections.abc import Callable
 
-from bugcurve_workbooks.headless.translation.signatures import (
+from bugcurve_workbooks.headless.signatures import (
     BUILT_INS,
     GIVE_ARRAYS,
     SINGLE_VALUES,

@@ -3,13 +3,12 @@
 from dataclasses import dataclass, field
 from enum import Enum
 
-from bugcurve.functions.cells import ERROR_CODES
+from bugcurve.worksheet.cells import ERROR_CODES
 from bugcurve_workbooks.headless.engine_values import UnsupportedError
 from bugcurve_workbooks.headless.translation.syntax import Node
-from bugcurve_workbooks.xlsx.addresses import LAST_ROW, Area, Edge, Reference
+from bugcurve_workbooks.xlsx.addresses import Area, Edge, Reference
 from bugcurve_workbooks.xlsx.formulas import Formula
 
-MOST_ARRAY_CELLS = 2 * LAST_ROW
 _GIVE_PLACES = ("BC_INDEX(", "CHOOSE(", "IF(", "IFS(", "INDEX(", "OFFSET(")
 
 

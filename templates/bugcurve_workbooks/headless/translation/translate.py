@@ -15,8 +15,8 @@ from bugcurve.functions import FUNCTIONS
 from bugcurve.functions.registry import Shape
 from bugcurve.words import quoted
 from bugcurve_workbooks.headless.engine_values import UnsupportedError
+from bugcurve_workbooks.headless.signatures import BUILT_INS
 from bugcurve_workbooks.headless.translation.built_ins import BuiltInTranslator
-from bugcurve_workbooks.headless.translation.signatures import BUILT_INS
 from bugcurve_workbooks.headless.translation.syntax import Node, function_name, parsed
 from bugcurve_workbooks.headless.translation.terms import (
     Site,

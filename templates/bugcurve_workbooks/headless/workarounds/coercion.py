@@ -5,8 +5,8 @@ from contextlib import suppress
 from datetime import date
 from typing import Any
 
-from bugcurve.functions.cells import DAY_ZERO
 from bugcurve.words import quoted
+from bugcurve.worksheet.cells import DAY_ZERO
 from bugcurve_workbooks.headless.engine_values import UnsupportedError, engine_error
 
 _NUMBER = re.compile(

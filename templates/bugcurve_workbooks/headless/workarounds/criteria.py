@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bugcurve.functions.cells import ERROR_CODES
+from bugcurve.worksheet.cells import ERROR_CODES
 from bugcurve_workbooks.headless.engine_values import UnsupportedError, as_rows, engine_error
 from bugcurve_workbooks.headless.workarounds.coercion import first_error, number_in
 from bugcurve_workbooks.headless.workarounds.comparing import COMPARISONS, compare, wildcard_pattern

@@ -10,11 +10,16 @@ from typing import Any
 
 import formualizer
 
-from bugcurve.functions.cells import DAYS_TO_1904
-from bugcurve_workbooks.headless.engine_values import UnsupportedError, as_rows, cut, engine_error
+from bugcurve.worksheet.cells import DAYS_TO_1904
+from bugcurve_workbooks.headless.engine_values import (
+    MOST_ARRAY_CELLS,
+    UnsupportedError,
+    as_rows,
+    cut,
+    engine_error,
+)
 from bugcurve_workbooks.headless.loading import engine_config
-from bugcurve_workbooks.headless.translation.signatures import GIVE_ARRAYS, SINGLE_VALUES
-from bugcurve_workbooks.headless.translation.terms import MOST_ARRAY_CELLS
+from bugcurve_workbooks.headless.signatures import GIVE_ARRAYS, SINGLE_VALUES
 from bugcurve_workbooks.headless.workarounds.coercion import as_input_number, as_number, as_truth
 from bugcurve_workbooks.headless.workarounds.comparing import COMPARISONS, compare
 from bugcurve_workbooks.headless.workarounds.criteria import CRITERIA

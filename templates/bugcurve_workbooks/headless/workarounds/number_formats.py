@@ -5,8 +5,8 @@ from datetime import timedelta
 from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import Any
 
-from bugcurve.functions.cells import DAY_ZERO
 from bugcurve.words import quoted
+from bugcurve.worksheet.cells import DAY_ZERO
 from bugcurve_workbooks.headless.engine_values import UnsupportedError, engine_error
 from bugcurve_workbooks.headless.workarounds.coercion import number_in
 

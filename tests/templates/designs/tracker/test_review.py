@@ -16,8 +16,8 @@ from bugcurve.functions import (
     RELEASE_ODDS,
     SRGM_VALUE,
 )
-from bugcurve.functions.cells import to_cell
 from bugcurve.functions.examples import TWELVE_HOUR_COUNTS as COUNTS
+from bugcurve.worksheet.cells import to_cell
 from bugcurve_workbooks.designs.tracker.entries import Entries
 from bugcurve_workbooks.designs.tracker.example import example
 from tests.templates.designs.tracker.exports import END, export, pasted, without

@@ -7,10 +7,13 @@ from bugcurve.days import to_date
 from bugcurve.errors import InputError
 from bugcurve.flow import Flow
 from bugcurve.forecast.backlog import backlog_odds, caveat, forecast_backlog
-from bugcurve.functions.cells import Grid
 from bugcurve.functions.examples import Example, Sample
-from bugcurve.functions.flow_cells import DATE_CELLS, DATES_OR_EXPORT, FLOW, defects_from_ranges, flow_rows
-from bugcurve.functions.kinds import (
+from bugcurve.functions.registry import Shape, Topic, declare
+from bugcurve.log import Floats
+from bugcurve.periods import PERIODS, Period, calendar
+from bugcurve.worksheet.cells import Grid
+from bugcurve.worksheet.flow_cells import DATE_CELLS, DATES_OR_EXPORT, FLOW, defects_from_ranges, flow_rows
+from bugcurve.worksheet.kinds import (
     FROM_ZERO,
     NON_NEGATIVE,
     POSITIVE,
@@ -20,11 +23,8 @@ from bugcurve.functions.kinds import (
     option,
     to_text,
 )
-from bugcurve.functions.log_cells import DAY, DAYS, refuse_date
-from bugcurve.functions.registry import Shape, Topic, declare
-from bugcurve.functions.skipped import unless_zero
-from bugcurve.log import Floats
-from bugcurve.periods import PERIODS, Period, calendar
+from bugcurve.worksheet.log_cells import DAY, DAYS, refuse_date
+from bugcurve.worksheet.skipped import unless_zero
 
 _FOUND = Sample(
     "found_dates", [("created",), ("2026-03-02",), ("2026-03-03",), ("2026-03-06",), ("2026-03-18",)]

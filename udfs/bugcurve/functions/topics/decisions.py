@@ -5,9 +5,9 @@ from typing import Annotated
 from bugcurve import decisions
 from bugcurve.decisions import StopRule
 from bugcurve.functions.examples import TWELVE_HOUR_FIT, Example, ExampleCall
-from bugcurve.functions.fit_cells import AnyFit, check_begun, end_of_log
-from bugcurve.functions.kinds import NON_NEGATIVE, POSITIVE, option
 from bugcurve.functions.registry import Shape, Topic, declare
+from bugcurve.worksheet.fit_cells import AnyFit, check_begun, end_of_log
+from bugcurve.worksheet.kinds import NON_NEGATIVE, POSITIVE, option
 
 _CRITERION = option({criterion.value: criterion for criterion in StopRule})
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from bugcurve.fitting.covariates import fit_efforts
 from bugcurve.functions.examples import Example, Sample
-from bugcurve.functions.kinds import FROM_ZERO, Bounds
 from bugcurve.functions.registry import Shape, Topic, declare
-from bugcurve.functions.table_cells import NumberColumn, columns, paired, series
+from bugcurve.worksheet.kinds import FROM_ZERO, Bounds
+from bugcurve.worksheet.table_cells import NumberColumn, columns, paired, series
 
 _COUNT = Bounds("a whole number, 0 or more", lambda value: 0 <= value < 1e15 and value.is_integer())
 _FAILURES = Sample("failures", [("failures",), (12,), (20,), (6,), (13,), (3,), (5,), (1,), (2,)])

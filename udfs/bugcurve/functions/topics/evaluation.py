@@ -13,10 +13,16 @@ from bugcurve.evaluation.predictions import LEAST_PREDICTIONS, predictions
 from bugcurve.evaluation.refits import history
 from bugcurve.fitting.estimate import Method
 from bugcurve.fitting.fitter import fit_model
-from bugcurve.functions.cells import Grid
 from bugcurve.functions.examples import TWELVE_HOURS, Example, Sample
-from bugcurve.functions.fit_cells import METHOD, MODEL_OR_BEST, blank_if_missing
-from bugcurve.functions.kinds import (
+from bugcurve.functions.registry import Shape, Topic, declare
+from bugcurve.log import FailureLog, Floats
+from bugcurve.models import find_model
+from bugcurve.models.base import Model
+from bugcurve.models.exponential import EXPONENTIAL
+from bugcurve.words import word_key
+from bugcurve.worksheet.cells import Grid
+from bugcurve.worksheet.fit_cells import METHOD, MODEL_OR_BEST, blank_if_missing
+from bugcurve.worksheet.kinds import (
     FROM_ZERO,
     POSITIVE,
     PROBABILITY,
@@ -29,13 +35,7 @@ from bugcurve.functions.kinds import (
     placed_cells,
     to_text,
 )
-from bugcurve.functions.log_cells import LOG
-from bugcurve.functions.registry import Shape, Topic, declare
-from bugcurve.log import FailureLog, Floats
-from bugcurve.models import find_model
-from bugcurve.models.base import Model
-from bugcurve.models.exponential import EXPONENTIAL
-from bugcurve.words import word_key
+from bugcurve.worksheet.log_cells import LOG
 
 _COMPARE_HEADER = (
     *("model", "status", "log_likelihood", "aic", "bic", "fit_test"),

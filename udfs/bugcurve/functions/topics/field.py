@@ -11,7 +11,9 @@ from bugcurve.field.mtbf import EndedBy, mtbf_bounds
 from bugcurve.field.truncation import TruncatedDemonstration
 from bugcurve.field.uptime import run_reliability, uptime
 from bugcurve.functions.examples import Example, Sample
-from bugcurve.functions.kinds import (
+from bugcurve.functions.registry import Shape, Topic, declare
+from bugcurve.log import FailureLog, Floats
+from bugcurve.worksheet.kinds import (
     FROM_ZERO,
     POSITIVE,
     PROBABILITY,
@@ -22,12 +24,10 @@ from bugcurve.functions.kinds import (
     option,
     whole_number,
 )
-from bugcurve.functions.log_cells import LOG
-from bugcurve.functions.planning_cells import YES_OR_NO
-from bugcurve.functions.registry import Shape, Topic, declare
-from bugcurve.functions.skipped import skippable
-from bugcurve.functions.table_cells import NumberColumn, paired, series
-from bugcurve.log import FailureLog, Floats
+from bugcurve.worksheet.log_cells import LOG
+from bugcurve.worksheet.planning_cells import YES_OR_NO
+from bugcurve.worksheet.skipped import skippable
+from bugcurve.worksheet.table_cells import NumberColumn, paired, series
 
 _RATIO = number(Bounds("a number above 1", lambda value: value > 1))
 _UP_TIMES = Sample("up_times", [[90], [120], [84]])

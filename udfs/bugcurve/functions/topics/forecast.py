@@ -5,12 +5,12 @@ from typing import Annotated
 
 from bugcurve.forecast import forecast_failures, forecast_release, release_odds
 from bugcurve.functions.examples import TWELVE_HOURS, Example
-from bugcurve.functions.kinds import FROM_ZERO, NON_NEGATIVE, POSITIVE, PROBABILITY, numbers
-from bugcurve.functions.log_cells import LOG, LOG_WITH_EFFORT, refuse_date
 from bugcurve.functions.registry import Shape, Topic, declare
-from bugcurve.functions.skipped import unless_zero
-from bugcurve.functions.table_cells import NumberColumn, series
 from bugcurve.log import FailureLog, Floats
+from bugcurve.worksheet.kinds import FROM_ZERO, NON_NEGATIVE, POSITIVE, PROBABILITY, numbers
+from bugcurve.worksheet.log_cells import LOG, LOG_WITH_EFFORT, refuse_date
+from bugcurve.worksheet.skipped import unless_zero
+from bugcurve.worksheet.table_cells import NumberColumn, series
 
 _Log = Annotated[FailureLog, LOG, "The failure log, with at least 10 failures and 4 rows."]
 _LogWithEffort = Annotated[

@@ -2,12 +2,12 @@
 
 from typing import Annotated
 
-from bugcurve.functions.cells import Grid
 from bugcurve.functions.examples import Example
-from bugcurve.functions.kinds import RANGE, TEXT
 from bugcurve.functions.registry import DECLARED, Shape, Topic, declare
 from bugcurve.version import __version__
 from bugcurve.words import choose
+from bugcurve.worksheet.cells import Grid
+from bugcurve.worksheet.kinds import RANGE, TEXT
 
 
 @declare(Topic.HELP, Shape.VALUE, Example((), __version__))

@@ -5,16 +5,16 @@ from typing import Annotated
 import numpy as np
 
 from bugcurve.errors import InputError
-from bugcurve.functions.cells import Grid
 from bugcurve.functions.examples import TWELVE_HOURS, Example, Sample
-from bugcurve.functions.kinds import NON_NEGATIVE, RANGE, option, whole_number
-from bugcurve.functions.log_cells import DAY, DAYS, LOG, log_from_ranges, log_rows
 from bugcurve.functions.registry import Shape, Topic, declare
-from bugcurve.functions.skipped import unless_zero
 from bugcurve.log import FailureLog
 from bugcurve.periods import PERIODS, Period, calendar
 from bugcurve.reading.layouts import LAYOUTS, Layout, observed_until
 from bugcurve.reshape import regroup, window
+from bugcurve.worksheet.cells import Grid
+from bugcurve.worksheet.kinds import NON_NEGATIVE, RANGE, option, whole_number
+from bugcurve.worksheet.log_cells import DAY, DAYS, LOG, log_from_ranges, log_rows
+from bugcurve.worksheet.skipped import unless_zero
 
 _FAILURE_GAPS = Sample("failure_gaps", [("hours between failures",), (4,), (19,), (7,), (52,)])
 _REPORT_DATES = Sample(

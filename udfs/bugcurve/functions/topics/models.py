@@ -12,9 +12,17 @@ from bugcurve.fitting.estimate import Method
 from bugcurve.fitting.fitter import fit_model, known_fit
 from bugcurve.fitting.result import Fit, Status
 from bugcurve.fitting.schneidewind import fit_schneidewind
-from bugcurve.functions.cells import NOT_AVAILABLE, is_error
 from bugcurve.functions.examples import TWELVE_HOUR_FIT, TWELVE_HOURS, Example, ExampleCall
-from bugcurve.functions.fit_cells import (
+from bugcurve.functions.registry import Shape, Topic, declare
+from bugcurve.log import FailureLog, Floats
+from bugcurve.models import BY_NAME
+from bugcurve.models.base import Model
+from bugcurve.models.curve import Curve
+from bugcurve.models.exponential import EXPONENTIAL
+from bugcurve.models.logarithmic import LOGARITHMIC
+from bugcurve.words import choose, word_key
+from bugcurve.worksheet.cells import NOT_AVAILABLE, is_error
+from bugcurve.worksheet.fit_cells import (
     METHOD,
     MODEL,
     MODEL_OR_BEST,
@@ -23,7 +31,7 @@ from bugcurve.functions.fit_cells import (
     end_of_log,
     fit_block,
 )
-from bugcurve.functions.kinds import (
+from bugcurve.worksheet.kinds import (
     BLOCK,
     NON_NEGATIVE,
     NUMBER,
@@ -36,15 +44,7 @@ from bugcurve.functions.kinds import (
     option,
     whole_number,
 )
-from bugcurve.functions.log_cells import LOG
-from bugcurve.functions.registry import Shape, Topic, declare
-from bugcurve.log import FailureLog, Floats
-from bugcurve.models import BY_NAME
-from bugcurve.models.base import Model
-from bugcurve.models.curve import Curve
-from bugcurve.models.exponential import EXPONENTIAL
-from bugcurve.models.logarithmic import LOGARITHMIC
-from bugcurve.words import choose, word_key
+from bugcurve.worksheet.log_cells import LOG
 
 _MUSA_MODEL = option({name: model for name, model in BY_NAME.items() if model in (EXPONENTIAL, LOGARITHMIC)})
 AtTime = Annotated[Times, TIMES, "The total test time."]

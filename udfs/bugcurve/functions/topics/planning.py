@@ -5,7 +5,10 @@ from typing import Annotated
 
 from bugcurve.errors import InputError
 from bugcurve.functions.examples import Example, Sample
-from bugcurve.functions.kinds import (
+from bugcurve.functions.registry import Shape, Topic, declare
+from bugcurve.planning import density, keene, rayleigh
+from bugcurve.planning.factors import PUBLISHED_FACTORS, FactorTable, choose_level
+from bugcurve.worksheet.kinds import (
     ABOVE_ZERO,
     FRACTION,
     FROM_ZERO,
@@ -15,12 +18,9 @@ from bugcurve.functions.kinds import (
     TEXT,
     whole_number,
 )
-from bugcurve.functions.planning_cells import FACTORS, KEENE_TABLE, LEVEL, YES_OR_NO
-from bugcurve.functions.registry import Shape, Topic, declare
-from bugcurve.functions.skipped import skippable
-from bugcurve.functions.table_cells import NumberColumn, paired, series
-from bugcurve.planning import density, keene, rayleigh
-from bugcurve.planning.factors import PUBLISHED_FACTORS, FactorTable, choose_level
+from bugcurve.worksheet.planning_cells import FACTORS, KEENE_TABLE, LEVEL, YES_OR_NO
+from bugcurve.worksheet.skipped import skippable
+from bugcurve.worksheet.table_cells import NumberColumn, paired, series
 
 _OWN_FACTORS = "Your own multipliers, in place of all the published ones."
 _PAST_DENSITIES = Sample("past_densities", [[8], [40], [6.4]])

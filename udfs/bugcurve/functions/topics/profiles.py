@@ -3,11 +3,11 @@
 from typing import Annotated
 
 from bugcurve.functions.examples import Example, Sample
-from bugcurve.functions.kinds import FRACTION, TEXT, whole_number
-from bugcurve.functions.profile_cells import CHAIN, PROFILE
 from bugcurve.functions.registry import Shape, Topic, declare
 from bugcurve.profiles.allocation import allocate, draw, shuffle
 from bugcurve.profiles.tree import Profile
+from bugcurve.worksheet.kinds import FRACTION, TEXT, whole_number
+from bugcurve.worksheet.profile_cells import CHAIN, PROFILE
 
 _PROFILE = "Operations with their rates or probabilities. In a tree, the top rows have an empty parent."
 

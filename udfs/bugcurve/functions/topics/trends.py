@@ -5,10 +5,10 @@ from typing import Annotated
 from bugcurve.evaluation.change import likeliest_change
 from bugcurve.evaluation.trend import laplace_factor, laplace_factors, running_averages
 from bugcurve.functions.examples import TWELVE_HOURS, Example, Sample
-from bugcurve.functions.fit_cells import blank_if_missing
-from bugcurve.functions.log_cells import LOG
 from bugcurve.functions.registry import Shape, Topic, declare
 from bugcurve.log import FailureLog
+from bugcurve.worksheet.fit_cells import blank_if_missing
+from bugcurve.worksheet.log_cells import LOG
 
 _NEW_TEST_TEAM = Sample(
     "new_test_team",

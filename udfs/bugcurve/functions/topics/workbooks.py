@@ -2,10 +2,10 @@
 
 from typing import Annotated
 
-from bugcurve.functions.cells import Grid
 from bugcurve.functions.examples import TWELVE_HOURS, Example, Sample
-from bugcurve.functions.kinds import RANGE
 from bugcurve.functions.registry import Shape, Topic, declare
+from bugcurve.worksheet.cells import Grid
+from bugcurve.worksheet.kinds import RANGE
 
 _Block = Annotated[Grid, RANGE, "Two columns: the name of each input, such as in_target, and its value."]
 _Table = Annotated[Grid | None, RANGE, "That table of the workbook, from its headings down."]

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from bugcurve.errors import OPTION, InputError
 from bugcurve.log import FailureLog, LogKind
+from bugcurve.numerals import typed_number
 from bugcurve.options import Options
 from bugcurve.periods import PERIODS
 from bugcurve.reading.cells.headings import EXACT_TIMES, IDS, RANKS
-from bugcurve.reading.cells.numbers import typed_number
 from bugcurve.reading.layouts import Layout, observed_until
 from bugcurve.reading.result import Notes, Reading
 from bugcurve.reading.roles.series_columns import Selection

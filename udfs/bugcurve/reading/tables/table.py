@@ -9,9 +9,9 @@ from typing import Self
 
 import numpy as np
 
+from bugcurve import numerals
 from bugcurve.days import FIRST_SERIAL, LAST_SERIAL
 from bugcurve.errors import OPTION, InputError
-from bugcurve.reading.cells import numbers
 from bugcurve.reading.cells.dates import day_of_number, is_date
 from bugcurve.reading.cells.headings import DATES, Role, meaning_of, unit_in
 from bugcurve.reading.cells.vocabulary import DEFECT, FILLER, phrase_of
@@ -32,8 +32,8 @@ def is_quantity(cell: Value) -> bool:
         return cell is not None
     if len(cell) > 40:
         return False
-    number, word = numbers.split_unit(numbers.tidy(cell))
-    return numbers.is_number(number) and (not word or is_unit(word))
+    number, word = numerals.split_unit(numerals.tidy(cell))
+    return numerals.is_number(number) and (not word or is_unit(word))
 
 
 def is_unit(word: str) -> bool:
@@ -50,7 +50,7 @@ def text_of(cell: Value) -> str:
 
 def loose_number(cell: Value) -> float:
     """A cell's number if it plainly has one, and otherwise NaN. Only for recognising patterns."""
-    number = numbers.to_float(numbers.tidy(cell).replace(",", "."), ".") if isinstance(cell, str) else cell
+    number = numerals.to_float(numerals.tidy(cell).replace(",", "."), ".") if isinstance(cell, str) else cell
     return np.nan if number is None else number
 
 
@@ -107,7 +107,7 @@ class Column:
     def unit(self) -> str | None:
         """The unit of time in the heading or, failing that, in the cells."""
         first = text_of(self.sample[0]) if self.sample else ""
-        if numbers.to_hours(first) is not None:
+        if numerals.to_hours(first) is not None:
             return "hour"
         return meaning_of(self.heading).unit or (None if self.holds_dates else unit_in(first))
 

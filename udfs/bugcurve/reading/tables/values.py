@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from bugcurve import numerals
 from bugcurve.days import Days
 from bugcurve.errors import OPTION, Answer
 from bugcurve.log import Floats, LogRowError
 from bugcurve.options import Options
-from bugcurve.reading.cells import numbers
 from bugcurve.reading.cells.dates import HalfConvertedError, UnsettledOrderError, YearFirstError, read_days
 from bugcurve.reading.cells.headings import meaning_of, unit_in
 from bugcurve.reading.result import Notes
@@ -27,7 +27,7 @@ def swaps_stored_dates(options: Options) -> bool | None:
 
 def numbers_in(table: Table, column: Column, options: Options, *, whole: bool = False) -> Floats:
     """Read a column in which every cell must be a number. `whole` says that they are counts."""
-    texts = {index: numbers.tidy(cell) for index, cell in enumerate(column.cells) if isinstance(cell, str)}
+    texts = {index: numerals.tidy(cell) for index, cell in enumerate(column.cells) if isinstance(cell, str)}
     if table.origin.argument:
         texts = {}
     texts = _without_unit(table, column, texts)
@@ -36,9 +36,9 @@ def numbers_in(table: Table, column: Column, options: Options, *, whole: bool = 
     for index, cell in enumerate(column.cells):
         value = cell
         if index in texts:
-            value = numbers.to_float(texts[index], mark)
+            value = numerals.to_float(texts[index], mark)
             if value is None and not whole:
-                value = numbers.to_hours(texts[index])
+                value = numerals.to_hours(texts[index])
         if not isinstance(value, float):
             raise table.cell_error(index, column, _not_a_number(table, cell, whole))
         values[index] = value
@@ -100,13 +100,13 @@ def _not_a_number(table: Table, cell: Value, whole: bool) -> str:
         return f"the cell is empty. {remedy}"
     if table.origin.argument and is_quantity(cell):
         return f"{quoted(cell)} is stored as text. Enter it again as a number."
-    if numbers.is_number(cell) and ("." in cell or "," in cell):
+    if numerals.is_number(cell) and ("." in cell or "," in cell):
         return f"{quoted(cell)} does not have the decimal mark of the other numbers. Write them all alike."
     return f"{quoted(cell)} is not a number. {remedy}"
 
 
 def _without_unit(table: Table, column: Column, texts: dict[int, str]) -> dict[int, str]:
-    split = {index: numbers.split_unit(text) for index, text in texts.items() if not text[-1:].isdigit()}
+    split = {index: numerals.split_unit(text) for index, text in texts.items() if not text[-1:].isdigit()}
     units = {index: unit_in(word) or word[:1] for index, (_, word) in split.items() if is_unit(word)}
     expected = meaning_of(column.heading).unit or next(iter(units.values()), "")
     for index, unit in units.items():
@@ -119,21 +119,21 @@ def _without_unit(table: Table, column: Column, texts: dict[int, str]) -> dict[i
 
 def _decimal_mark(table: Table, column: Column, texts: dict[int, str], options: Options, whole: bool) -> str:
     if options.decimal is not None:
-        return choose(options.decimal, numbers.DECIMAL_MARKS, OPTION.decimal)
+        return choose(options.decimal, numerals.DECIMAL_MARKS, OPTION.decimal)
     marked = {index: text for index, text in texts.items() if "." in text or "," in text}
-    shown = numbers.marks_shown(marked.values())
+    shown = numerals.marks_shown(marked.values())
     if shown or not marked:
         return max(shown, default=".")
     # Each marked number is now like 1,250 or 1.250, or no number at all.
     index, text = next(iter(marked.items()))
     mark, other = ".," if "." in text else ",."
     everywhere = len(marked) == len(column.cells)
-    if not numbers.is_number(text):
+    if not numerals.is_number(text):
         return mark
     if whole:
         return mark if everywhere and all(cell.endswith("000") for cell in marked.values()) else other
     beside = (cell for near in table.columns if near.holds_numbers for cell in near.sample)
-    shown = numbers.marks_shown(numbers.tidy(cell) for cell in beside if isinstance(cell, str))
+    shown = numerals.marks_shown(numerals.tidy(cell) for cell in beside if isinstance(cell, str))
     if len(shown) == 1:
         return shown.pop()
     if table.origin.decimal_mark == "." or (everywhere and mark == (table.origin.decimal_mark or ".")):
@@ -144,6 +144,6 @@ def _decimal_mark(table: Table, column: Column, texts: dict[int, str], options: 
         f"the mark in {quoted(text)} could be for decimals or for thousands. "
         f"Say which mark is the decimal one with {OPTION.decimal} point or {OPTION.decimal} comma.",
     )
-    readings = ((name, numbers.to_float(text, sign)) for name, sign in numbers.DECIMAL_MARKS.items())
+    readings = ((name, numerals.to_float(text, sign)) for name, sign in numerals.DECIMAL_MARKS.items())
     answers = [Answer(f"The {name}", f"{text} is {exact(n or 0)}", {"decimal": name}) for name, n in readings]
     raise ask(refusal, "Which is the decimal mark?", answers)

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from bugcurve.functions.cells import Grid
 from bugcurve.reports.field import acceptance, chart, page, service
 from bugcurve.reports.field.form import FORM
 from bugcurve.reports.field.layout import LAYOUT
 from bugcurve.reports.layout import run_sections
 from bugcurve.reports.settings import Settings
+from bugcurve.worksheet.cells import Grid
 
 _SECTIONS = {
     "units": acceptance.unit_words,

@@ -10,14 +10,14 @@ from bugcurve.field.demonstration import Decision, Demonstration
 from bugcurve.field.fixed_length import fixed_plan
 from bugcurve.field.mtbf import EndedBy, mtbf_bounds
 from bugcurve.field.truncation import TruncatedDemonstration
-from bugcurve.functions import log_cells
+from bugcurve.form import InputTable
 from bugcurve.log import FailureLog
 from bugcurve.reports.field import form
-from bugcurve.reports.form import InputTable
 from bugcurve.reports.layout import Results
 from bugcurve.reports.period_numbers import refuse_late_start
 from bugcurve.reports.settings import Settings
 from bugcurve.words import counted, exact, plural, rounded, rounded_down
+from bugcurve.worksheet import log_cells
 
 _TEST = ("in_objective", "in_discrimination", "in_supplier_risk", "in_consumer_risk")
 

@@ -3,9 +3,7 @@
 from dataclasses import astuple
 
 from bugcurve.field.mtbf import EndedBy
-from bugcurve.planning.keene import PUBLISHED_LEVELS
-from bugcurve.reports.field.example import EXAMPLE
-from bugcurve.reports.form import (
+from bugcurve.form import (
     COUNT,
     MATURITY,
     NON_NEGATIVE,
@@ -21,6 +19,8 @@ from bugcurve.reports.form import (
     InputTable,
     Number,
 )
+from bugcurve.planning.keene import PUBLISHED_LEVELS
+from bugcurve.reports.field.example import EXAMPLE
 
 MONTHS = 60
 UNIT_NUMBERS = range(1, 9)

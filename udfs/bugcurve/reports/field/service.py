@@ -7,7 +7,6 @@ import numpy as np
 from bugcurve.errors import InputError
 from bugcurve.field.blocks import block_reliability
 from bugcurve.field.uptime import run_reliability, uptime
-from bugcurve.functions import planning_cells
 from bugcurve.planning.factors import choose_level
 from bugcurve.planning.keene import monthly_forecast
 from bugcurve.reports.field import form
@@ -17,6 +16,7 @@ from bugcurve.reports.field.page import share_words
 from bugcurve.reports.layout import Results, at_rows, sampled
 from bugcurve.reports.settings import Settings
 from bugcurve.words import rounded
+from bugcurve.worksheet import planning_cells
 
 
 def conversion(settings: Settings) -> Results:

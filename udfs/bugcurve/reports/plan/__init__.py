@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from bugcurve.functions.cells import Grid
 from bugcurve.reports.layout import run_sections
 from bugcurve.reports.plan import estimate, history, page, size, testing
 from bugcurve.reports.plan.form import FORM
@@ -10,6 +9,7 @@ from bugcurve.reports.plan.layout import LAYOUT
 from bugcurve.reports.plan.published import check_published
 from bugcurve.reports.plan.rate import rate_figures, target_words, unit_words
 from bugcurve.reports.settings import Settings
+from bugcurve.worksheet.cells import Grid
 
 _SECTIONS = {
     "units": unit_words,

@@ -2,9 +2,7 @@
 
 from dataclasses import replace
 
-from bugcurve.planning.density import YEARLY_FALL, YEARS_OF_GAIN
-from bugcurve.planning.factors import PUBLISHED_FACTORS
-from bugcurve.reports.form import (
+from bugcurve.form import (
     FRACTION,
     MATURITY,
     NON_NEGATIVE,
@@ -20,6 +18,8 @@ from bugcurve.reports.form import (
     InputTable,
     Number,
 )
+from bugcurve.planning.density import YEARLY_FALL, YEARS_OF_GAIN
+from bugcurve.planning.factors import PUBLISHED_FACTORS
 from bugcurve.reports.plan.example import EXAMPLE
 
 EARLIER = "earlier release"

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from functools import partial
 
 from bugcurve.errors import InputError
-from bugcurve.functions import planning_cells
 from bugcurve.planning.density import experience_factor
 from bugcurve.planning.factors import FactorTable
 from bugcurve.reports.layout import Results
 from bugcurve.reports.plan.form import EXPERIENCE, FACTORS
 from bugcurve.reports.settings import Settings
+from bugcurve.worksheet import planning_cells
 
 # Defects per KLOC, from Y. K. Malaiya's lectures.
 BENCHMARKS = {

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from bugcurve.functions.cells import Grid
 from bugcurve.reports.layout import Results, run_sections
 from bugcurve.reports.profile import results
 from bugcurve.reports.profile.form import CHAIN, FORM, LAYOUT, OPERATIONS
 from bugcurve.reports.settings import Settings
+from bugcurve.worksheet.cells import Grid
 
 _SECTIONS: dict[str, Callable[[Settings], Results]] = {
     "operations": partial(results.status, OPERATIONS),

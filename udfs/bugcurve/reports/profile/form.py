@@ -1,6 +1,6 @@
 """The profile workbook's inputs, and where each result stands in PROFILE_REVIEW's table."""
 
-from bugcurve.reports.form import (
+from bugcurve.form import (
     COUNT,
     FRACTION,
     NON_NEGATIVE,

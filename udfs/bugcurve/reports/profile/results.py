@@ -7,16 +7,16 @@ from functools import lru_cache
 import numpy as np
 
 from bugcurve.errors import InputError
-from bugcurve.functions import profile_cells
+from bugcurve.form import InputTable
 from bugcurve.profiles.allocation import allocate, evened, shuffle, tests_per_share
 from bugcurve.profiles.tree import Profile
 from bugcurve.profiles.weights import failure_bound, name_key
-from bugcurve.reports.form import InputTable
 from bugcurve.reports.layout import Results
 from bugcurve.reports.profile import form
 from bugcurve.reports.profile.form import CHARTED, LAYOUT, LISTED_TESTS, MOST_OPERATIONS
 from bugcurve.reports.settings import Settings
 from bugcurve.words import counted, exact, quoted, rounded
+from bugcurve.worksheet import profile_cells
 
 WAITING = "No test plan yet"
 # SUMIF takes these for wildcards, comparisons, numbers or dates, or tells them apart where we do not.

@@ -13,8 +13,8 @@ from bugcurve.log import FailureLog, Floats, LogKind
 from bugcurve.periods import BY_UNIT
 from bugcurve.reading.cells.standing import gravity
 from bugcurve.reports.layout import Results, sampled
-from bugcurve.reports.tracker.layout import TABLES, by_column
 from bugcurve.reports.tracker.settings import TrackerSettings
+from bugcurve.reports.tracker.tables import TABLES, by_column
 from bugcurve.reshape import regroup
 from bugcurve.review.against_plan import Planned, plan_units_in_one
 from bugcurve.review.outlook import DeadlineOutlook

@@ -2,16 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from bugcurve.reports.tracker import sentences, targets
+from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.review.criteria import RATE, SERIOUS
 from bugcurve.review.open_defects import OpenDefect
 from bugcurve.review.releases import ReleaseCounts
 from bugcurve.words import plural
-
-if TYPE_CHECKING:
-    from bugcurve.reports.tracker.report import TrackerReport
 
 REVIEW, FIND_RATE = "The review", "The find rate (times are total test times)"
 DEADLINE = "The outlook for the deadline"
@@ -23,7 +20,7 @@ _RATE = "per {unit}"
 class Result:
     """One with a `section` stands there on Results, as the cell out_NAME. One with no `style` is text."""
 
-    value: "Callable[[TrackerReport], object]"
+    value: Callable[[TrackerReport], object]
     section: str = ""
     label: str = ""
     style: str = ""
@@ -31,7 +28,7 @@ class Result:
     is_public: bool = True
 
 
-def _sentence(value: "Callable[[TrackerReport], object]") -> Result:
+def _sentence(value: Callable[[TrackerReport], object]) -> Result:
     return Result(value, is_public=False)
 
 
@@ -39,16 +36,16 @@ def _forecast(name: str, label: str, style: str = "", unit: str = "") -> dict[st
     return {name: Result(lambda r: getattr(r.review.forecast, name), FIND_RATE, label, style, unit)}
 
 
-def _for_target(value: "Callable[[TrackerReport], object]") -> "Callable[[TrackerReport], object]":
+def _for_target(value: Callable[[TrackerReport], object]) -> Callable[[TrackerReport], object]:
     return lambda r: None if r.options.target is None else value(r)
 
 
 def _time_met(name: str) -> dict[str, Result]:
-    def time(r: "TrackerReport") -> float | None:
+    def time(r: TrackerReport) -> float | None:
         met: float | None = getattr(r.review.forecast, name)
         return None if met is None else met + r.project.ignored_time
 
-    def day(r: "TrackerReport") -> int | None:
+    def day(r: TrackerReport) -> int | None:
         wait = targets.further(r.project, getattr(r.review.forecast, name))
         return r.project.day_after((r.review.waits.get(RATE) or None) if name == "likely" else wait)
 
@@ -64,13 +61,13 @@ def _model(name: str, label: str = "", style: str = "", unit: str = "") -> dict[
 
 
 def _planned(name: str, label: str, style: str = "", unit: str = "") -> dict[str, Result]:
-    def value(r: "TrackerReport") -> object:
+    def value(r: TrackerReport) -> object:
         return r.charts.get(name) if r.settings.has("in_plan_b0") else None
 
     return {name: Result(value, REVIEW, label, style, unit)}
 
 
-def _further_testing(r: "TrackerReport") -> float | None:
+def _further_testing(r: TrackerReport) -> float | None:
     return 0.0 if r.review.standings[RATE].met else r.review.waits.get(RATE) or None
 
 
@@ -82,12 +79,12 @@ def _prospect(key: str, name: str, label: str) -> dict[str, Result]:
     return {key: part("likely", label), **ends}
 
 
-def _open_serious(r: "TrackerReport") -> float | None:
+def _open_serious(r: TrackerReport) -> float | None:
     flow = SERIOUS.flow(r.project, r.options)
     return float(flow.open[-1]) if flow else None
 
 
-def _stated_unit(r: "TrackerReport") -> str | None:
+def _stated_unit(r: TrackerReport) -> str | None:
     return r.project.unit if r.options.unit or (r.source.reading and r.source.reading.unit) else None
 
 

@@ -4,9 +4,7 @@ from dataclasses import replace
 from datetime import date
 
 from bugcurve.fitting import Method
-from bugcurve.models import MODEL_NAMES
-from bugcurve.options import HEADINGS, OPTIONS
-from bugcurve.reports.form import (
+from bugcurve.form import (
     COUNT,
     DATE,
     NON_NEGATIVE,
@@ -19,6 +17,8 @@ from bugcurve.reports.form import (
     InputTable,
     Text,
 )
+from bugcurve.models import MODEL_NAMES
+from bugcurve.options import HEADINGS, OPTIONS
 from bugcurve.review.criteria import CRITERIA
 
 ANSWERS = 3

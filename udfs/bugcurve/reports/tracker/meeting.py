@@ -3,7 +3,6 @@
 import math
 import textwrap
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from bugcurve.days import day_words
 from bugcurve.errors import NoticeKind
@@ -12,18 +11,17 @@ from bugcurve.options import point_id
 from bugcurve.reports.layout import LONGEST_TEXT, at_rows
 from bugcurve.reports.tracker.form import ACCEPTED, CONFIRMATIONS
 from bugcurve.reports.tracker.option_tables import ANSWERS_TABLE
+from bugcurve.reports.tracker.report import TrackerReport
+from bugcurve.reports.tracker.tables import NOTE_LINES
 from bugcurve.words import counted, id_key, listed
 
-if TYPE_CHECKING:
-    from bugcurve.reports.tracker.report import TrackerReport
-
 TO_CONFIRM, CONFIRMED, REJECTED, VOID = "To confirm", "Confirmed", "Answered no", "No longer applies"
-# The first page has room for so many lines of notes, of about this many characters.
-NOTE_LINES, _LINE = 5, 138
+# A line of notes on the first page holds about this many characters.
+_LINE = 138
 _PRESSING = (NoticeKind.BACKLOG, NoticeKind.QUIET_END)
 
 
-def point_rows(report: "TrackerReport") -> list[tuple[str, ...]]:
+def point_rows(report: TrackerReport) -> list[tuple[str, ...]]:
     """Return a row for each answer cell. An answer keeps its point beside it; open points take the rest."""
     evidence, waiting = report.source.evidence, list(report.review.points)
     by_id = {guess.id: guess for guess in evidence.guesses}
@@ -48,30 +46,9 @@ def _point_row(guess: Guess, status: str, token: str) -> tuple[str, ...]:
     return guess.fact, f"Confirm that {guess.claim}.", status, token, *choices
 
 
-def acceptance_remarks(report: "TrackerReport") -> dict[str, str]:
-    """Say, of each ID that was accepted in vain, why."""
-    candidates, defects = report.source.evidence.candidates, report.project.defects
-    if not report.options.accept:
-        return {}
-    every, ours = (
-        set() if each is None or each.ids is None else set(map(id_key, each.ids))
-        for each in (candidates.defects if candidates else None, defects)
-    )
-    accepted = set(map(id_key, report.project.accepted))
-    return {
-        name: "now closed"
-        if key in ours
-        else "left out of this review"
-        if key in every
-        else "not in the export"
-        for name in report.options.accept
-        if (key := id_key(name)) not in accepted
-    }
-
-
-def acceptance_column(report: "TrackerReport") -> list[object]:
+def acceptance_column(report: TrackerReport) -> list[object]:
     """Describe the defect beside each row of the accepted ones."""
-    remarks, rows = acceptance_remarks(report), report.settings.rows(ACCEPTED)
+    remarks, rows = report.acceptance_remarks, report.settings.rows(ACCEPTED)
     described = {id_key(d.id): f"Open: {d.severity} {d.title}" for d in report.open_defects if d.accepted}
     names = [row.cells["id"] or "" for row in rows]
     words = [
@@ -81,7 +58,7 @@ def acceptance_column(report: "TrackerReport") -> list[object]:
     return at_rows([row.offset for row in rows], words)
 
 
-def _accepted_words(report: "TrackerReport") -> str:
+def _accepted_words(report: TrackerReport) -> str:
     details = {}
     for row in report.settings.rows(ACCEPTED):
         parts = filter(None, (row.cells["who"], row.cells["when"] and day_words(row.cells["when"])))
@@ -90,7 +67,7 @@ def _accepted_words(report: "TrackerReport") -> str:
     return f"Accepted: {listed(names if len(names) < 5 else report.project.accepted, 12)}."
 
 
-def on_record(report: "TrackerReport") -> Iterator[str]:
+def on_record(report: TrackerReport) -> Iterator[str]:
     """Say what has been accepted, and how the points were answered."""
     evidence = report.source.evidence
     if report.project.accepted:
@@ -99,7 +76,7 @@ def on_record(report: "TrackerReport") -> Iterator[str]:
     yield from (f"{REJECTED} ({guess.effect.value}). {guess.fact}" for guess in evidence.rejected)
 
 
-def _notes(report: "TrackerReport") -> Iterator[str]:
+def _notes(report: TrackerReport) -> Iterator[str]:
     for guess in report.review.points:
         yield f"{TO_CONFIRM} on the Confirm sheet: {guess.fact}"
     for warning in report.warnings:
@@ -112,7 +89,7 @@ def _notes(report: "TrackerReport") -> Iterator[str]:
         yield f"The Reading sheet has {counted(len(others), 'note')} on how the export was read."
 
 
-def first_page_notes(report: "TrackerReport") -> list[str]:
+def first_page_notes(report: TrackerReport) -> list[str]:
     """Return the notes that fit under the verdict, the most pressing first."""
     notes = list(_notes(report))
     for shown in range(len(notes), 0, -1):

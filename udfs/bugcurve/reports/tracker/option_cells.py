@@ -7,14 +7,14 @@ from typing import Any
 
 from bugcurve.days import FIRST_SERIAL, to_date
 from bugcurve.errors import OPTION, Answer, InputError
-from bugcurve.functions.cells import Cell
-from bugcurve.functions.kinds import to_text
+from bugcurve.form import DATE
 from bugcurve.options import OPTIONS, Option, Options
-from bugcurve.reports.form import DATE
 from bugcurve.reports.settings import Settings
 from bugcurve.reports.tracker.form import FORM
 from bugcurve.reports.tracker.option_tables import OPTION_TABLES, Cells
 from bugcurve.words import quoted
+from bugcurve.worksheet.cells import Cell
+from bugcurve.worksheet.kinds import to_text
 
 LINE = "in_options"
 CORRECTIONS = 10

@@ -6,9 +6,9 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from bugcurve.days import to_date
+from bugcurve.form import InputTable
 from bugcurve.options import OPTIONS
 from bugcurve.reading.lists.standing import BLANK
-from bugcurve.reports.form import InputTable
 from bugcurve.reports.settings import Settings
 from bugcurve.reports.tracker.form import ACCEPTED, CONFIRMATIONS, FILTERS, IS, IS_NOT, RELEASE_DATES
 

@@ -8,11 +8,11 @@ from itertools import pairwise
 from typing import TypeVar
 
 from bugcurve.errors import QuestionError
-from bugcurve.functions.cells import Grid
 from bugcurve.options import Options
 from bugcurve.reading.pasted import read_pasted
 from bugcurve.reading.result import Notes, Reading
 from bugcurve.reading.tables.parts import Part
+from bugcurve.worksheet.cells import Grid
 
 T = TypeVar("T")
 

@@ -7,17 +7,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bugcurve.defects import DefectList, Mask
-from bugcurve.functions.cells import Cell, Grid
-from bugcurve.functions.kinds import shown
 from bugcurve.log import LogKind
 from bugcurve.periods import calendar
 from bugcurve.reading.lists.standing import BLANK
 from bugcurve.reading.result import Reading, Taken
 from bugcurve.reading.tables.parts import Part
 from bugcurve.reports.layout import Results
-from bugcurve.reports.tracker.layout import RECOUNT_FILTERS, TABLES, WATCHED_DATES, by_column
 from bugcurve.reports.tracker.report import TrackerReport
+from bugcurve.reports.tracker.tables import RECOUNT_FILTERS, TABLES, WATCHED_DATES, by_column
 from bugcurve.review.project import Project
+from bugcurve.worksheet.cells import Cell, Grid
+from bugcurve.worksheet.kinds import shown
 
 # The Audit sheet's plain check of the rate looks at this last part of the log.
 _RECENT = 0.25

@@ -1,22 +1,18 @@
 """One review's results, each worked out when it is first asked for."""
 
-from collections.abc import Iterator, Mapping
 from dataclasses import astuple
 from functools import cached_property
-from typing import Any
 
-from bugcurve.days import to_date
 from bugcurve.errors import OptionWords
 from bugcurve.forecast import ReleaseForecast
 from bugcurve.options import Options
 from bugcurve.reports.example_values import REMEDY
-from bugcurve.reports.layout import Results, names
-from bugcurve.reports.tracker import meeting, targets
+from bugcurve.reports.layout import Results
+from bugcurve.reports.tracker import targets
 from bugcurve.reports.tracker.charts import chart_results
-from bugcurve.reports.tracker.figures import FIGURES, PUBLIC_TABLES
-from bugcurve.reports.tracker.layout import TABLES
 from bugcurve.reports.tracker.settings import TrackerSettings
 from bugcurve.reports.tracker.source import EXAMPLE, Source
+from bugcurve.reports.tracker.tables import TABLES
 from bugcurve.reports.tracker.textbook import Textbook
 from bugcurve.review.groups import Group, ranked_groups
 from bugcurve.review.open_defects import Accounting, OpenDefect, account_for_rows, open_defects
@@ -24,18 +20,11 @@ from bugcurve.review.outlook import DeadlineOutlook, prospect_words
 from bugcurve.review.project import Project
 from bugcurve.review.releases import ReleaseCounts, release_counts
 from bugcurve.review.verdict import Review
-from bugcurve.words import listed, printable
-
-_COUNTS = names(
-    "failures found closed open open_serious edition accepted age rows rows_left_out found_before found_after"
-)
+from bugcurve.words import id_key, listed, printable
 
 
-class TrackerReport(Mapping[str, Any]):
-    """As a mapping, it has the keys of `analyze --json` that need no workbook, with values ready for JSON.
-
-    `option_words` is how its cautions refer to an option.
-    """
+class TrackerReport:
+    """A review, with all that is shown beside it. `option_words` is how its messages name an option."""
 
     def __init__(self, source: Source, settings: TrackerSettings, option_words: OptionWords) -> None:
         self.source: Source = source
@@ -84,10 +73,31 @@ class TrackerReport(Mapping[str, Any]):
         evidence = self.source.evidence
         settled = (*evidence.confirmed, *self.review.points)
         warnings += [f"{g.fact} {REMEDY}" for g in evidence.doubts if g.id == EXAMPLE and g not in settled]
-        if remarks := meeting.acceptance_remarks(self):
+        if remarks := self.acceptance_remarks:
             in_vain = listed((f"{printable(name)[:24]} is {why}" for name, why in remarks.items()), 3)
             warnings.append(f"Of the accepted defects, {in_vain}.")
         return warnings
+
+    @cached_property
+    def acceptance_remarks(self) -> dict[str, str]:
+        """Say, of each ID that was accepted in vain, why."""
+        candidates, defects = self.source.evidence.candidates, self.project.defects
+        if not self.options.accept:
+            return {}
+        every, ours = (
+            set() if each is None or each.ids is None else set(map(id_key, each.ids))
+            for each in (candidates.defects if candidates else None, defects)
+        )
+        accepted = set(map(id_key, self.project.accepted))
+        return {
+            name: "now closed"
+            if key in ours
+            else "left out of this review"
+            if key in every
+            else "not in the export"
+            for name in self.options.accept
+            if (key := id_key(name)) not in accepted
+        }
 
     @property
     def caution(self) -> str:
@@ -117,28 +127,3 @@ class TrackerReport(Mapping[str, Any]):
             )
             for criterion, each in review.standings.items()
         ]
-
-    def __getitem__(self, key: str) -> Any:
-        if key in PUBLIC_TABLES:
-            table, public = PUBLIC_TABLES[key]
-            rows = (dict(zip(TABLES[table].columns, row, strict=True)) for row in self.rows(table))
-            return [{name: _plain(name, row[name]) for name in public} for row in rows]
-        if not FIGURES[key].is_public:
-            raise KeyError(key)
-        return _plain(key, FIGURES[key].value(self))
-
-    def __iter__(self) -> Iterator[str]:
-        return iter([*(name for name, figure in FIGURES.items() if figure.is_public), *PUBLIC_TABLES])
-
-    def __len__(self) -> int:
-        return len(list(iter(self)))
-
-
-def _plain(key: str, value: Any) -> Any:
-    if value is None or value == "":
-        return None
-    if key.endswith("_date") or key == "expected":
-        return to_date(value).isoformat()
-    if isinstance(value, str | bool):
-        return value if isinstance(value, bool) else str(value)
-    return int(value) if key in _COUNTS else float(value)

@@ -1,45 +1,40 @@
 """The sentences that head and explain a tracker's pages."""
 
-from typing import TYPE_CHECKING
-
 from bugcurve.days import day_words
 from bugcurve.reading.cells.vocabulary import RETEST, phrase_of
+from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.reports.tracker.settings import UPGRADE
+from bugcurve.reports.tracker.tables import MOST_RELEASES, NAMED_ON_FIRST_PAGE, NAMED_ON_SHEET
 from bugcurve.review.criteria import RATE
 from bugcurve.words import counted, listed, quoted
 
-if TYPE_CHECKING:
-    from bugcurve.reports.tracker.report import TrackerReport
 
-NAMED_ON_FIRST_PAGE, NAMED_ON_SHEET, MOST_RELEASES = 5, 50, 30
-
-
-def verdict(report: "TrackerReport") -> str:
+def verdict(report: TrackerReport) -> str:
     is_stuck = report.review.points and report.settings.is_format_2
     return report.review.verdict + (
         f" This tracker has no place for the answer. {UPGRADE}" if is_stuck else ""
     )
 
 
-def warning(report: "TrackerReport") -> str:
+def warning(report: TrackerReport) -> str:
     points = [guess.fact for guess in report.review.points] if report.settings.is_format_2 else []
     return " ".join([*points, *report.warnings])
 
 
-def subtitle(report: "TrackerReport") -> str:
+def subtitle(report: TrackerReport) -> str:
     day, where = report.project.day, report.options.where
     dated = "" if day is None else f" The data run to {day_words(day)}."
     filtered = f" Filter: {listed(where, 4)}." if where and report.source.reading else ""
     return f"Release review, from {report.source.name}.{dated}{filtered}"
 
 
-def hint(report: "TrackerReport") -> str:
+def hint(report: TrackerReport) -> str:
     if report.options.target is None and report.review.forecast.intensity is not None:
         return "For a target, take the last weeks of a good release."
     return ""
 
 
-def criteria_note(report: "TrackerReport") -> str:
+def criteria_note(report: TrackerReport) -> str:
     level = f"{report.options.level:.0%}"
     if report.review.standings[RATE].now is None:
         return f"Brackets hold the {level} range."
@@ -49,7 +44,7 @@ def criteria_note(report: "TrackerReport") -> str:
     )
 
 
-def serious_heading(report: "TrackerReport") -> str:
+def serious_heading(report: TrackerReport) -> str:
     defects, serious = report.open_defects, sum(each.serious for each in report.open_defects)
     if report.project.defects is None or report.project.flow is None:
         return "Open defects can be named only from an export with their states"
@@ -68,7 +63,7 @@ def serious_heading(report: "TrackerReport") -> str:
     )
 
 
-def open_note(report: "TrackerReport") -> str:
+def open_note(report: TrackerReport) -> str:
     defects = report.open_defects
     if not defects:
         return f"{serious_heading(report)}."
@@ -78,14 +73,14 @@ def open_note(report: "TrackerReport") -> str:
     return f"{counted(len(defects), 'open defect')}; awaiting a retest: {retests or 'none'}.{rest}"
 
 
-def releases_note(report: "TrackerReport") -> str:
+def releases_note(report: TrackerReport) -> str:
     if not (count := len(report.releases)):
         return "This page needs a list on the Defects sheet, with a column of versions or milestones."
     part = f" The latest {MOST_RELEASES} are shown." if count > MOST_RELEASES else ""
     return f"The export holds {counted(count, 'release')}. Choose the one to review on Inputs.{part}"
 
 
-def groups_note(report: "TrackerReport") -> str:
+def groups_note(report: TrackerReport) -> str:
     (groups, count), defects = report.groups, report.project.defects
     if defects is None or not count:
         return "This page needs a list on the Defects sheet, and a column to group it by."

@@ -5,13 +5,13 @@ from functools import cached_property
 from typing import Self
 
 from bugcurve.errors import InputError
-from bugcurve.functions.cells import Grid
-from bugcurve.functions.kinds import to_text
+from bugcurve.form import Number
 from bugcurve.options import OPTIONS, Options
-from bugcurve.reports.form import Number
 from bugcurve.reports.settings import Settings
 from bugcurve.reports.tracker.form import ANSWERS, FORM
 from bugcurve.reports.tracker.option_cells import cell_words, has_tables, read_options
+from bugcurve.worksheet.cells import Grid
+from bugcurve.worksheet.kinds import to_text
 
 UPGRADE = "Use Upgrade this workbook, or bugcurve upgrade."
 _MEND = "press Reconnect in Excel, or save the workbook in Calc."

@@ -12,9 +12,6 @@ from bugcurve.defects import DefectList
 from bugcurve.effort import TestProgress
 from bugcurve.errors import OPTION, InputError, Notice, NoticeKind
 from bugcurve.flow import Flow
-from bugcurve.functions.cells import Cell, Grid, is_error
-from bugcurve.functions.kinds import FROM_ZERO
-from bugcurve.functions.log_cells import log_from_ranges
 from bugcurve.guesses import EVERY_CRITERION, Effect, Guess, digest
 from bugcurve.log import FailureLog, Floats, LogKind, LogRowError
 from bugcurve.options import Options
@@ -29,6 +26,9 @@ from bugcurve.reports.tracker.settings import DELETED, TrackerSettings
 from bugcurve.review.evidence import Evidence
 from bugcurve.review.project import Project
 from bugcurve.words import choose, counted, exact
+from bugcurve.worksheet.cells import Cell, Grid, is_error
+from bugcurve.worksheet.kinds import FROM_ZERO
+from bugcurve.worksheet.log_cells import log_from_ranges
 
 RUNNING_TOTAL = (
     "The failures never fall from one row to the next, so they look like a running total. "

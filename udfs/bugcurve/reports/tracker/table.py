@@ -5,20 +5,21 @@ from collections.abc import Iterator, Sequence
 
 from bugcurve.errors import BugcurveError, QuestionError
 from bugcurve.forecast import Verdict
-from bugcurve.functions.cells import Grid
 from bugcurve.reports.layout import LONGEST_TEXT, Results
 from bugcurve.reports.tracker import meeting
 from bugcurve.reports.tracker.figures import FIGURES, PUBLIC_TABLES
-from bugcurve.reports.tracker.layout import CAUTION_PARTS, LAYOUT, TABLES, by_column
+from bugcurve.reports.tracker.layout import LAYOUT
 from bugcurve.reports.tracker.pasted import read_defects_sheet
 from bugcurve.reports.tracker.recount import recount_results
 from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.reports.tracker.settings import TrackerSettings
 from bugcurve.reports.tracker.source import read_source
+from bugcurve.reports.tracker.tables import CAUTION_PARTS, TABLES, by_column
 from bugcurve.reports.tracker.understood import filter_choices, reading_results
 from bugcurve.review.open_defects import OpenDefect
 from bugcurve.review.releases import release_counts
 from bugcurve.review.verdict import Readiness
+from bugcurve.worksheet.cells import Grid
 
 MEND, PASTE = "Check the inputs", "Paste your defect export"
 _AGE_BANDS = {

@@ -9,10 +9,9 @@ from bugcurve.forecast import (
     forecast_release,
     release_odds,
 )
+from bugcurve.reports.tracker.tables import OTHER_TARGETS
 from bugcurve.review.project import Project
 from bugcurve.review.verdict import Review
-
-OTHER_TARGETS = 5
 
 
 def further(project: Project, time: float | None) -> float | None:

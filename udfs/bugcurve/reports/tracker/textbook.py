@@ -1,21 +1,31 @@
 """The growth models beside the verdict: the chosen one, the ranking, and the diagnostics."""
 
-from collections.abc import Sequence
-from functools import cached_property
-from typing import Any
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
+from math import isfinite
+from typing import Any, TypeVar
 
 import numpy as np
 
+from bugcurve.decisions import stop_time
 from bugcurve.errors import BugcurveError
-from bugcurve.functions.log_cells import log_rows
-from bugcurve.functions.registry import DECLARED
+from bugcurve.evaluation.backtest import backtest
+from bugcurve.evaluation.change import likeliest_change
+from bugcurve.evaluation.compare import best_model, compare
+from bugcurve.evaluation.predictions import predictions
+from bugcurve.evaluation.trend import laplace_factors
+from bugcurve.fitting.estimate import Method
+from bugcurve.fitting.fitter import fit_model
+from bugcurve.fitting.result import Fit, Status
 from bugcurve.log import LogKind
+from bugcurve.models import find_model
 from bugcurve.reports.layout import Results, sampled
-from bugcurve.reports.tracker.layout import TABLES, by_column
+from bugcurve.reports.tracker.tables import TABLES, by_column
 from bugcurve.reshape import window
 from bugcurve.review.criteria import RATE
 from bugcurve.review.verdict import Review
 from bugcurve.words import plural, rounded
+from bugcurve.worksheet.fit_cells import METHOD, MODEL_OR_BEST, fit_block
 
 _STATUSES = {"ok": "fitted", "limit": "at its limit", "no_growth": "no growth", "too_few": "too few data"}
 _FIT_ROWS = ("model", "method", "status", "message", "limit_model")
@@ -27,16 +37,24 @@ _GROWTH_LINE, _KOLMOGOROV = -1.645, 1.36
 _TOO_FEW = "There are too few predictions to judge the chosen model by."
 
 
-def _call(name: str, *arguments: object) -> Any:
-    """A worksheet function's result, as a user's own formula would get it, or None for a refusal."""
+T = TypeVar("T")
+
+
+def _unless_refused(work: Callable[[], T]) -> T | None:
     try:
-        return DECLARED[name](*arguments)
+        # Overflow on the way is harmless, since a number that is not finite is never shown.
+        with np.errstate(all="ignore"):
+            return work()
     except BugcurveError:
         return None
 
 
-def _number(cell: object) -> float | None:
-    return float(cell) if isinstance(cell, int | float) else None
+def _number(value: object) -> float | None:
+    return float(value) if isinstance(value, int | float) and isfinite(value) else None
+
+
+def _stop_time(fit: Fit | None, target: float | None) -> float | None:
+    return _number(_unless_refused(lambda: stop_time(fit, target))) if fit and target else None
 
 
 class Textbook:
@@ -44,25 +62,30 @@ class Textbook:
 
     def __init__(self, review: Review) -> None:
         self._review, self._log = review, window(review.project.log, review.project.ignore_before)
-        self._cells, self._units = log_rows(self._log), plural(review.project.unit)
-        self._skipped = review.project.ignored_time
+        self._units, self._skipped = plural(review.project.unit), review.project.ignored_time
         self._ignored = review.project.log.failures - self._log.failures
+        self._fit: Fit | None = None
         self._refusal = ""
         try:
-            self._fit = DECLARED["SRGM_FIT"](
-                self._cells, review.options.model or "exponential", review.options.method or "mle"
-            )
+            model = MODEL_OR_BEST.read([[review.options.model or "exponential"]], "model")
+            method = METHOD.read([[review.options.method or "mle"]], "method")
+            with np.errstate(all="ignore"):
+                self._fit = fit_model(self._log, model or best_model(self._log, method), method)
         except BugcurveError as error:
-            self._fit, self._refusal = [], str(error)
+            self._refusal = str(error)
 
-    def further(self, target: object, fit: object = None) -> float | None:
-        stop = _number(_call("STOP_TIME", fit or self._fit, target)) if target else None
+    def further(self, target: float | None) -> float | None:
+        stop = _stop_time(self._fit, target)
         return None if stop is None else max(stop - self._log.end_time, 0.0)
+
+    def _at_end(self, quantity: Callable[[Fit, float], object]) -> float | None:
+        fit = self._fit
+        return _number(_unless_refused(lambda: quantity(fit, self._log.end_time))) if fit else None
 
     @cached_property
     def chosen(self) -> Results:
-        fit, target = dict(self._fit), self._review.options.target
-        stop = _number(_call("STOP_TIME", self._fit, target)) if target else None
+        fit, target = fit_block(self._fit) if self._fit else {}, self._review.options.target
+        stop = _stop_time(self._fit, target)
         values: Results = {name: fit.get(name, "") for name in _FIT_ROWS}
         values |= {name: _number(fit.get(name)) for name in _FIT_NUMBERS}
         note = self._note(fit, None if stop is None else stop + self._skipped)
@@ -73,8 +96,8 @@ class Textbook:
         return values | {
             "stop_time": None if stop is None else stop + self._skipped,
             "model_further": self.further(target),
-            "model_intensity": _number(_call("SRGM_INTENSITY", self._fit, self._log.end_time)),
-            "remaining": _number(_call("SRGM_REMAINING", self._fit)) if _number(fit.get("total")) else None,
+            "model_intensity": self._at_end(Fit.intensity),
+            "remaining": self._at_end(Fit.remaining) if _number(fit.get("total")) else None,
             "model_note": note.strip(),
         }
 
@@ -97,34 +120,27 @@ class Textbook:
         )
 
     def ranking(self) -> Results:
-        header, *table = _call("SRGM_COMPARE", self._cells) or [[]]
-        models, target = [dict(zip(header, row, strict=True)) for row in table], self._review.options.target
+        models, target = _unless_refused(lambda: compare(self._log)) or [], self._review.options.target
         values: Results = {}
         columns: Results = {}
         rows, stops = [], []
+        times = np.linspace(0, 1.5 * self._log.end_time, TABLES["leaders"].rows)
         for place, each in enumerate(models, 1):
-            fit = _call("SRGM_FIT", self._cells, each["model"]) if target or place <= _LEADERS else None
-            stop = (
-                _number(_call("STOP_TIME", fit, target))
-                if target and each["status"] in ("ok", "limit")
-                else None
-            )
+            record, fit = each.record, each.record.fit
+            stop = _stop_time(fit, target) if fit.status in (Status.OK, Status.LIMIT) else None
             stops.append(None if stop is None else stop + self._skipped)
-            figures = (_number(each[name]) for name in ("prequential", "aic", "median_error", "ae", "ab"))
-            passes = each["passes"] if each["passes"] in ("yes", "no") else None
+            figures = map(_number, (record.prequential, fit.aic, record.median_error, record.ae, record.ab))
             rows.append(
-                (_number(each["rank"]), each["model"], _STATUSES[each["status"]], stops[-1], passes, *figures)
+                (each.ranks[0] or None, fit.model, _STATUSES[fit.status], stops[-1], each.passes, *figures)
             )
-            times = np.linspace(0, 1.5 * self._log.end_time, TABLES["leaders"].rows).tolist()
-            if place <= _LEADERS and (means := _call("SRGM_MEAN", fit, times)):
-                drawn = self._drawable(times, [mean for (mean,) in means])
-                columns |= by_column("leaders", drawn, 2 * place - 2)
-                values[f"leader_{place}"] = f"━ {place}. {each['model']}"
+            if place <= _LEADERS and (means := _unless_refused(partial(fit.mean, times))) is not None:
+                columns |= by_column("leaders", self._drawable(times.tolist(), means.tolist()), 2 * place - 2)
+                values[f"leader_{place}"] = f"━ {place}. {fit.model}"
         leading = [stop for stop in stops[:_LEADERS] if stop is not None]
         summary = "The log is too short to judge the models by their predictions."
-        if any(_number(each["prequential"]) is not None for each in models):
-            summary = f"The {models[0]['model']} model ranks first on this log."
-            if not any(each["passes"] == "yes" for each in models):
+        if any(_number(each.record.prequential) is not None for each in models):
+            summary = f"The {models[0].record.fit.model} model ranks first on this log."
+            if not any(each.passes for each in models):
                 summary += " None passes the fit test, which is common with clustered failures."
             if len(leading) > 1:
                 summary += (
@@ -141,24 +157,29 @@ class Textbook:
         ]
 
     def diagnostics(self) -> Results:
-        fit, log = dict(self._fit), self._log
-        trend = [
-            (time + self._skipped, z)
-            for time, z, *_ in (_call("TREND_TABLE", self._cells) or [])[1:]
-            if _number(z) is not None
-        ]
-        has_curve = _number(fit.get("log_likelihood")) is not None
-        history = (has_curve and _call("SRGM_BACKTEST", self._cells, fit["model"], fit["method"])) or []
-        plots = ((has_curve and _call("SRGM_UPLOT", self._cells, fit["model"])) or [])[1:]
-        estimates = [row[0] for row in history] if isinstance(history, list) else []
+        fit, log = self._fit, self._log
+        factors = zip(log.times.tolist(), laplace_factors(log).tolist(), strict=True)
+        trend = [(time + self._skipped, z) for time, z in factors if isfinite(z)]
+        estimates: list[float] = []
+        u: list[list[float]] = []
+        y: list[list[float]] = []
+        if fit and _number(fit.log_likelihood) is not None:
+            model = find_model(fit.model, "model")
+            estimates = _unless_refused(lambda: backtest(log, model, Method(fit.method)).tolist()) or []
+            if ahead := _unless_refused(lambda: predictions(log, model)):
+                shares = np.arange(1, ahead.u.size + 1) / ahead.u.size
+                u, y = (
+                    np.column_stack((points, shares))[np.isfinite(points)].tolist()
+                    for points in (np.sort(ahead.u), ahead.y)
+                )
         columns: Results = {
             "lines.time": [self._skipped, self._skipped + log.end_time],
             "lines.growth": [_GROWTH_LINE],
             "lines.failures": [log.failures + self._ignored],
             "lines.share": [0, 1],
         }
-        u, y = ([row[at : at + 2] for row in plots if _number(row[at]) is not None] for at in (0, 2))
-        for first, points in enumerate((trend, self._drawable(log.times.tolist(), estimates), u, y)):
+        plots: list[Sequence[Sequence[float]]] = [trend, self._drawable(log.times.tolist(), estimates), u, y]
+        for first, points in enumerate(plots):
             columns |= by_column(
                 "checks", [points[at] for at in sampled(len(points), TABLES["checks"].rows)], 2 * first
             )
@@ -178,7 +199,7 @@ class Textbook:
         } | columns
 
     def _trend_note(self) -> str:
-        laplace = _number(_call("TREND_LAPLACE", self._cells))
+        laplace = _number(laplace_factors(self._log)[-1])
         if laplace is None:
             return "The trend needs a log with failures in more than one period."
         note = (
@@ -190,11 +211,11 @@ class Textbook:
                 "Over the log as a whole, failures have become "
                 f"{'rarer' if laplace < 0 else 'more frequent'}."
             )
-        change = dict(_call("TREND_CHANGE", self._cells) or []) if self._log.rows >= 4 else {}
-        if (chance := _number(change.get("p_value"))) is not None and chance < 0.05:
-            way = "jumped" if change["rate_after"] > change["rate_before"] else "dropped"
+        change = _unless_refused(lambda: likeliest_change(self._log)) if self._log.rows >= 4 else None
+        if change and change.p_value < 0.05:
+            way = "jumped" if change.rate_after > change.rate_before else "dropped"
             note += (
-                f" The rate {way} near {rounded(change['time'] + self._skipped)} {self._units}. If testing "
+                f" The rate {way} near {rounded(change.time + self._skipped)} {self._units}. If testing "
                 "changed then, ignore the data before it on Inputs."
             )
         return note

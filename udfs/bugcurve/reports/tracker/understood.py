@@ -3,17 +3,17 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from bugcurve.functions.cells import Grid
 from bugcurve.reading.lists.standing import BLANK
 from bugcurve.reading.result import Taken
 from bugcurve.reading.roles.details import LIST_MARKS
 from bugcurve.reading.tables.table import text_of
 from bugcurve.reports.layout import Results
 from bugcurve.reports.tracker.form import FILTERS
-from bugcurve.reports.tracker.layout import TABLES, by_column
 from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.reports.tracker.settings import TrackerSettings
+from bugcurve.reports.tracker.tables import TABLES, by_column
 from bugcurve.words import counted, plural, rounded, word_key
+from bugcurve.worksheet.cells import Grid
 
 
 def reading_results(report: TrackerReport) -> Results:

@@ -7,9 +7,9 @@ from itertools import zip_longest
 import numpy as np
 
 from bugcurve.errors import InputError
-from bugcurve.functions.cells import Cell, Grid, transposed
-from bugcurve.functions.kinds import Bounds, Kind, is_heading, placed_cells, refuse_failed_call
 from bugcurve.log import Floats
+from bugcurve.worksheet.cells import Cell, Grid, transposed
+from bugcurve.worksheet.kinds import Bounds, Kind, is_heading, placed_cells, refuse_failed_call
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,6 @@ from bugcurve.days import to_date
 from bugcurve.defects import STILL_OPEN, DefectList
 from bugcurve.errors import InputError
 from bugcurve.flow import Flow
-from bugcurve.functions.cells import Cell, Grid
-from bugcurve.functions.kinds import RANGE, Kind, is_heading, placed_cells, refuse_failed_call, to_number
-from bugcurve.functions.log_cells import is_date_heading, placed_days
 from bugcurve.log import LogRowError
 from bugcurve.options import Options
 from bugcurve.reading.cells import vocabulary as words
@@ -19,6 +16,9 @@ from bugcurve.reading.cells.vocabulary import phrase_of
 from bugcurve.reading.layouts import Layout, build_log, look_like_dates
 from bugcurve.reading.pasted import read_pasted
 from bugcurve.words import word_key
+from bugcurve.worksheet.cells import Cell, Grid
+from bugcurve.worksheet.kinds import RANGE, Kind, is_heading, placed_cells, refuse_failed_call, to_number
+from bugcurve.worksheet.log_cells import is_date_heading, placed_days
 
 FLOW_HEADER = ("period end", "found", "closed", "open", "last date")
 _FINDS = (Role.NEW_COUNT, Role.COUNT)

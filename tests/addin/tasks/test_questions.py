@@ -6,7 +6,7 @@ import pytest
 
 from bugcurve import review_release
 from bugcurve.errors import OPTION, BugcurveError, InputError
-from bugcurve_addin.desktop.questions import call_asking
+from bugcurve_addin.tasks.questions import call_asking
 from bugcurve_workbooks import analyze_workbook
 
 

@@ -1,6 +1,6 @@
 """The audit's report as a workbook."""
 
-from bugcurve_addin.desktop.tasks import audit_of
+from bugcurve_addin.tasks.workbooks import audit_of
 from tests.templates.audit.editing import named_cell, with_cell_xml
 from tests.templates.designs.workbooks import created, format_faults, opened
 

@@ -7,10 +7,10 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from bugcurve.errors import InputError, NoEstimateError, NoSolutionError
-from bugcurve.functions.cells import Cell, Grid, is_error, to_scalar
 from bugcurve.log import Floats
 from bugcurve.reading.cells.vocabulary import MISSING, phrase_of
 from bugcurve.words import choose, exact, quoted, word_key
+from bugcurve.worksheet.cells import Cell, Grid, is_error, to_scalar
 
 T = TypeVar("T")
 

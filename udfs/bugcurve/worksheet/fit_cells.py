@@ -7,8 +7,14 @@ from typing import Annotated
 from bugcurve.errors import InputError, NoEstimateError
 from bugcurve.fitting.fitter import METHODS, known_fit
 from bugcurve.fitting.result import SCHNEIDEWIND, Fit, FitOrigin, Status
-from bugcurve.functions.cells import NOT_AVAILABLE, Grid
-from bugcurve.functions.kinds import (
+from bugcurve.log import Floats
+from bugcurve.models import BY_NAME, MODEL_NAMES, MODELS
+from bugcurve.models.base import Model
+from bugcurve.models.curve import PARAMETER_NAMES, Curve
+from bugcurve.models.exponential import EXPONENTIAL
+from bugcurve.words import choose, exact, word_key
+from bugcurve.worksheet.cells import NOT_AVAILABLE, Grid
+from bugcurve.worksheet.kinds import (
     BLOCK,
     FROM_ZERO,
     TEXT,
@@ -18,12 +24,6 @@ from bugcurve.functions.kinds import (
     to_number,
     to_text,
 )
-from bugcurve.log import Floats
-from bugcurve.models import BY_NAME, MODEL_NAMES, MODELS
-from bugcurve.models.base import Model
-from bugcurve.models.curve import PARAMETER_NAMES, Curve
-from bugcurve.models.exponential import EXPONENTIAL
-from bugcurve.words import choose, exact, word_key
 
 _LIMITS = {limit.model.name: limit.model for model in MODELS for limit in model.limits}
 _WHOLE_BLOCK = "Select the whole block."

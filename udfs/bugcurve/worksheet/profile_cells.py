@@ -4,13 +4,13 @@ import math
 import re
 
 from bugcurve.errors import InputError
-from bugcurve.functions.cells import Cell, Grid
-from bugcurve.functions.kinds import FROM_ZERO, Kind, to_text
-from bugcurve.functions.table_cells import SmallTable, read_table
 from bugcurve.profiles.markov import long_run_shares
 from bugcurve.profiles.tree import Profile, build_profile
 from bugcurve.profiles.weights import WeightedLink, Weights
 from bugcurve.words import quoted, word_key
+from bugcurve.worksheet.cells import Cell, Grid
+from bugcurve.worksheet.kinds import FROM_ZERO, Kind, to_text
+from bugcurve.worksheet.table_cells import SmallTable, read_table
 
 _PROFILE_COLUMNS = "two columns (operation, weight) or three (parent, operation, weight)"
 _CHAIN_COLUMNS = "three columns: from, to and weight"

@@ -1,8 +1,11 @@
 """The kinds of argument that the planning functions take."""
 
 from bugcurve.errors import InputError
-from bugcurve.functions.cells import Grid
-from bugcurve.functions.kinds import (
+from bugcurve.planning.factors import FactorRow, FactorTable, factor_key, level_key
+from bugcurve.planning.keene import KeeneLevel
+from bugcurve.words import choose, quoted
+from bugcurve.worksheet.cells import Grid
+from bugcurve.worksheet.kinds import (
     ABOVE_ZERO,
     INSIDE_ZERO_TO_ONE,
     TEXT,
@@ -11,10 +14,7 @@ from bugcurve.functions.kinds import (
     single_cell,
     to_text,
 )
-from bugcurve.functions.table_cells import read_table
-from bugcurve.planning.factors import FactorRow, FactorTable, factor_key, level_key
-from bugcurve.planning.keene import KeeneLevel
-from bugcurve.words import choose, quoted
+from bugcurve.worksheet.table_cells import read_table
 
 _WHOLE_MONTHS = Bounds("a whole number of months, 1 to 1,200", lambda value: value in range(1, 1201))
 _YES_OR_NO = {"yes": True, "no": False, "true": True, "false": False, "first": True, "later": False}

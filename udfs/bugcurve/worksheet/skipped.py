@@ -3,8 +3,8 @@
 from typing import TypeVar
 
 from bugcurve.errors import InputError
-from bugcurve.functions.cells import Grid
-from bugcurve.functions.kinds import Kind
+from bugcurve.worksheet.cells import Grid
+from bugcurve.worksheet.kinds import Kind
 
 T = TypeVar("T")
 

@@ -4,9 +4,9 @@ from functools import partial
 from pathlib import Path
 
 from bugcurve_addin import summary
-from bugcurve_addin.desktop import audit_report
-from bugcurve_addin.desktop.questions import Conversation, call_asking, label_of
 from bugcurve_addin.files import put
+from bugcurve_addin.tasks import audit_report
+from bugcurve_addin.tasks.questions import Conversation, call_asking, label_of
 from bugcurve_workbooks import (
     analyze_workbook,
     audit_workbook,

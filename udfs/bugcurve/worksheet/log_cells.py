@@ -7,17 +7,6 @@ import numpy as np
 
 from bugcurve.days import FIRST_SERIAL, LAST_SERIAL, to_date
 from bugcurve.errors import InputError
-from bugcurve.functions.cells import Cell, Grid, is_error, transposed
-from bugcurve.functions.kinds import (
-    Kind,
-    is_heading,
-    placed_cells,
-    refuse_failed_call,
-    shown,
-    single_cell,
-    to_number,
-)
-from bugcurve.functions.skipped import SKIPPED
 from bugcurve.log import FailureLog, Floats, LogKind, LogRowError
 from bugcurve.options import Options
 from bugcurve.reading.cells.dates import HalfConvertedError, UnsettledOrderError, is_date, read_days
@@ -28,6 +17,17 @@ from bugcurve.reading.result import Notes, Reading
 from bugcurve.reading.tables.finding import find_table
 from bugcurve.reading.tables.table import Origin, Value
 from bugcurve.words import exact, word_key
+from bugcurve.worksheet.cells import Cell, Grid, is_error, transposed
+from bugcurve.worksheet.kinds import (
+    Kind,
+    is_heading,
+    placed_cells,
+    refuse_failed_call,
+    shown,
+    single_cell,
+    to_number,
+)
+from bugcurve.worksheet.skipped import SKIPPED
 
 _LAYOUT_UNDER = {
     tuple(map(word_key, HEADERS[layout.kind])): layout for layout in (Layout.PERIOD_END, Layout.FAILURE_TIME)

@@ -1,0 +1,1 @@
+"""The tasks that Excel's buttons, the Windows shortcuts and the browser page share."""

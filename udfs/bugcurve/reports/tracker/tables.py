@@ -1,0 +1,51 @@
+"""The tables among the tracker's results, and the room that each has."""
+
+from functools import partial
+
+from bugcurve.reports.layout import columns_of, result_table
+from bugcurve.reports.tracker.form import ACCEPTED, CONFIRMATIONS, FILTERS
+from bugcurve.review.criteria import CRITERIA
+
+CAUTION_PARTS, RECOUNT_FILTERS, OTHER_TARGETS = 4, 3, 5
+NAMED_ON_FIRST_PAGE, NAMED_ON_SHEET, MOST_RELEASES = 5, 50, 30
+NOTE_LINES = 5
+# The first columns that are watched for edits hold dates.
+WATCHED_DATES = 2
+
+TABLES = {
+    "criteria": result_table(
+        len(CRITERIA),
+        "name target now met expected target_words now_words met_words expected_words at_deadline low high "
+        "odds outlook_words",
+    ),
+    "targets": result_table(
+        OTHER_TARGETS, "target verdict odds_now further_likely further_latest model_further"
+    ),
+    "groups": result_table(25, "name found open open_serious trend intensity"),
+    "meanings": result_table(
+        24,
+        "state state_count state_meaning severity severity_count severity_meaning out_1 out_2 answer "
+        "sample out_3",
+    ),
+    "ranking": result_table(19, "rank model status stop_time passes score aic typical error bias"),
+    "to_confirm": result_table(6, "id text"),
+    "points": result_table(CONFIRMATIONS.rows, "fact claim status token yes no"),
+    "notes": result_table(NOTE_LINES, "text"),
+    "acceptances": result_table(ACCEPTED.rows, "remark"),
+    "open_defects": result_table(NAMED_ON_SHEET, "id title severity state owner age accepted serious"),
+    "ages": result_table(4, "name open serious"),
+    "releases": result_table(
+        MOST_RELEASES, "name found open open_serious release_date found_before found_after caught"
+    ),
+    "choices": result_table(24, " ".join(f"filter_{n}" for n in range(1, FILTERS.rows + 1))),
+    "exceptions": result_table(40, "row fate"),
+    "watched": result_table(12, "column"),
+    "earlier": result_table(16, "day found_1 found_2 found_3", True),
+    "severities": result_table(6, "name open"),
+    "seen": result_table(40, "day found closed_day closed time failures rate_day rate plan_day plan", True),
+    "future": result_table(40, "day found upper spread rate_day rate rate_upper rate_spread", True),
+    "lines": result_table(2, "deadline_day deadline target_day target time growth failures share", True),
+    "leaders": result_table(25, "time_1 mean_1 time_2 mean_2 time_3 mean_3 time_4 mean_4", True),
+    "checks": result_table(30, "time laplace history_time history u u_share y y_share", True),
+}
+by_column = partial(columns_of, TABLES)
