@@ -1,6 +1,6 @@
 """From a file that was read to the input cells of a tracker."""
 
-from collections.abc import Container
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -20,7 +20,7 @@ from bugcurve.reports.tracker.settings import TrackerSettings
 from bugcurve.reports.tracker.source import STANDING_NOTES
 from bugcurve.reshape import regroup
 from bugcurve.words import exact
-from bugcurve.worksheet.cells import to_grid
+from bugcurve.worksheet.cells import Cell, to_grid
 from bugcurve_workbooks.designs.kit.sheet import Constant, Rows
 from bugcurve_workbooks.designs.tracker.entries import (
     LOG_ROWS,
@@ -155,7 +155,7 @@ def _log_rows(reading: Reading, warnings: list[Notice]) -> tuple[Rows, dict[str,
 
 
 def _with_source(
-    entries: Entries, reading: Reading, warnings: list[Notice], names: Container[str]
+    entries: Entries, reading: Reading, warnings: list[Notice], names: Mapping[str, Cell]
 ) -> Entries:
     """Record where the data came from. Its copy of the warnings lets an update tell them from the user's."""
     caution = " ".join(each.worded(lambda name: cell_words(name, names)) for each in warnings) or None

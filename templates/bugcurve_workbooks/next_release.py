@@ -24,7 +24,7 @@ _INPUTS_OF_A_RELEASE = (
 
 def cleared(tracker: SavedTracker, release: str | None) -> Recalculation:
     """Keep the criteria, the way of reading, the lasting answers and the releases' dates. Clear the rest."""
-    if tracker.settings.is_format_2:
+    if tracker.settings.format == 2:
         raise FileError(f"{tracker.book.package.label} is in an older format. {UPGRADE}")
     old = tracker.options
     options = replace(

@@ -53,7 +53,7 @@ class SavedTracker:
                 "workbook, or bugcurve upgrade."
             )
         names = (name.name for name in book.names.values() if name.name.startswith("in_"))
-        cells = [[name, to_cell(book.named_value(name))] for name in names]
+        cells = [[name, to_cell(book.named_value(name))] for name in (FORMAT_VERSION_NAME, *names)]
         tables = [to_grid([["heading"], *filled_rows(book, each.name)]) for each in FORM.tables]
         self.settings = TrackerSettings(cells, tables)
         self.listed = filled_cells(book, "in_defects", skip=1)

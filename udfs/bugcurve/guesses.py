@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
-from enum import Enum
+from enum import Enum, Flag, auto
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -11,9 +11,16 @@ import numpy as np
 from bugcurve.defects import STILL_OPEN, DefectList, Mask
 from bugcurve.words import counted, listed, printable, slug
 
-BACKLOG_CRITERIA, RATE_CRITERIA = ("max_serious", "max_open"), ("target",)
-EVERY_CRITERION = (*BACKLOG_CRITERIA, *RATE_CRITERIA, "min_tests", "min_passed")
 _NAMED = 3
+
+
+class Measure(Flag):
+    """What an exit criterion measures, and so what a doubt about the data can undermine."""
+
+    OPEN_DEFECTS = auto()
+    FIND_RATE = auto()
+    TESTS = auto()
+    EVERYTHING = OPEN_DEFECTS | FIND_RATE | TESTS
 
 
 class Effect(Enum):
@@ -32,7 +39,7 @@ class Guess:
     """`fact` says what was seen, and `claim` what must be true for the guess to hold.
 
     An answer lapses when `basis` changes, and lasts if that is empty. The guess touches `rows` of a list, or
-    the `criteria` that these options set, or the log from `time` on.
+    the criteria that rest on its `measures`, or the log from `time` on.
     """
 
     id: str
@@ -41,7 +48,7 @@ class Guess:
     claim: str
     basis: str = ""
     rows: Mask | None = None
-    criteria: tuple[str, ...] = ()
+    measures: Measure | None = None
     time: float = 0.0
 
     @property

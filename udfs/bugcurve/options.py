@@ -38,6 +38,7 @@ class Option:
     One that `reads` bears on how a table is read. A `switch` takes no value, and its cell holds that word.
     A new value replaces the old one, and clears the options that it `excludes`. One that `repeats` adds.
     One that `is_internal` is Bugcurve's own note in a tracker, and has no flag on the command line.
+    A tracker of a format before `since` cannot judge with it, and refuses it.
     """
 
     label: str
@@ -52,6 +53,7 @@ class Option:
     repeats: bool = False
     excludes: tuple[str, ...] = ()
     is_internal: bool = False
+    since: int = 2
     name: str = ""
 
     @property
@@ -158,7 +160,7 @@ class Options:
         FRACTION,
     )
     min_passed: float | None = _option(
-        "Tests passed, at least", "The share of the tests run that must have passed.", "P", FRACTION
+        "Tests passed, at least", "The share of the tests run that must have passed.", "P", FRACTION, since=3
     )
     confidence: float | None = _option(
         "Confidence",
@@ -179,7 +181,7 @@ class Options:
     tests_passed: float | None = _option("Tests passed", "Of those run.", "N", NON_NEGATIVE, unit="tests")
     confirm: tuple[str, ...] = _option("Confirm", "Answer yes to a point to confirm.", "ID", repeats=True)
     reject: tuple[str, ...] = _option("Reject", "Answer no to a point to confirm.", "ID", repeats=True)
-    accept: tuple[str, ...] = _option("Accepted defects", "Ship with this defect.", "ID", repeats=True)
+    accept: tuple[str, ...] = _option("Accepted defects", "Ship with this defect.", "ID", repeats=True, since=3)
     release_dates: tuple[str, ...] = _option(
         "Release dates", "When an earlier release went out.", "RELEASE=DATE", repeats=True
     )

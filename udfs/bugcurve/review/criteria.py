@@ -1,5 +1,6 @@
 """The exit criteria. Each is one object that measures a project, judges it, forecasts it and words it."""
 
+from bugcurve.guesses import Measure
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -36,10 +37,15 @@ class Standing:
 
 
 class Criterion(ABC):
-    """`option` sets its target. `lack` says what is missing when the data cannot judge it."""
+    """One exit criterion, such as "no open serious defects".
+
+    `option` names the option that sets its target, and `measure` says which data it rests on. `lack` is the
+    sentence that says what is missing when those data cannot judge it.
+    """
 
     name: str
     option: str
+    measure: Measure
     lack: str
 
     def target(self, options: Options) -> float | None:
@@ -65,7 +71,7 @@ class Criterion(ABC):
 
 
 class OpenDefects(Criterion):
-    name, option = "All open defects", "max_open"
+    name, option, measure = "All open defects", "max_open", Measure.OPEN_DEFECTS
     lack = "The data do not say which defects are closed."
 
     def flow(self, project: Project, options: Options) -> Flow | None:
@@ -148,7 +154,7 @@ def forecast_for(project: Project, options: Options, wait: float) -> DeadlineFor
 
 
 class FindRate(Criterion):
-    name, option = "Find rate", "target"
+    name, option, measure = "Find rate", "target", Measure.FIND_RATE
     lack = f"The find rate cannot be judged with under {FEWEST_FAILURES} defects or {FEWEST_ROWS} periods."
 
     def judge(self, project: Project, options: Options) -> Standing:
@@ -200,8 +206,9 @@ class FindRate(Criterion):
 
 
 class ShareOfTests(Criterion):
-    """`problem` is the obstacle, with a place for the share."""
+    """A criterion on a share of the tests. `problem` words its obstacle, with a place for the share."""
 
+    measure = Measure.TESTS
     problem: str
 
     @abstractmethod

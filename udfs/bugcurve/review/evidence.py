@@ -80,7 +80,7 @@ class Evidence:
         return replace(
             project,
             quiet_from=effects[Effect.DROP_QUIET].time if Effect.DROP_QUIET in effects else None,
-            unjudged={option: guess.fact for guess in turned for option in guess.criteria},
+            unjudged={measure: guess.fact for guess in turned for measure in guess.measures or ()},
         )
 
     def _with_accepted(self, defects: DefectList, day: int) -> DefectList:

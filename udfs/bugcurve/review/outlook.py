@@ -50,7 +50,7 @@ class DeadlineOutlook:
     @cached_property
     def prospects(self) -> dict[Criterion, Prospect]:
         def foresee(criterion: Criterion) -> Prospect:
-            if criterion.option in self._project.unjudged:
+            if criterion.measure in self._project.unjudged:
                 return Prospect()
             found = _or_nothing(lambda: criterion.foresee(self._project, self._options, self.future))
             is_met = self._review.standings[criterion].met

@@ -1,5 +1,6 @@
 """All that is known of a project on one day."""
 
+from bugcurve.guesses import Measure
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -24,7 +25,7 @@ class Project:
     """`log` has the finds up to `day`, `flow` the closings too, and `serious` is its serious part.
 
     `pace` is the test time in a calendar week. The find rate is judged from the time `ignore_before` to the
-    time `quiet_from`. `unjudged` has, for a criterion's option, why these data cannot show that it is met.
+    time `quiet_from`. `unjudged` has, for a measure, why these data cannot show that its criteria are met.
     """
 
     log: FailureLog
@@ -40,7 +41,7 @@ class Project:
     period: Period | None = None
     first_day: int = 0
     quiet_from: float | None = None
-    unjudged: Mapping[str, str] = field(default_factory=dict)
+    unjudged: Mapping[Measure, str] = field(default_factory=dict)
     earlier: Sequence[EarlierRelease] = ()
 
     @cached_property

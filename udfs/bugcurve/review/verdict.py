@@ -40,7 +40,7 @@ class Review:
         self.in_doubt: list[Criterion] = []
         self.standings = {criterion: criterion.judge(project, options) for criterion in CRITERIA}
         for criterion, standing in self.standings.items():
-            if standing.met and criterion.option in project.unjudged:
+            if standing.met and criterion.measure in project.unjudged:
                 self.standings[criterion] = replace(standing, met=None)
         self.unmet = [criterion for criterion, each in self.standings.items() if each.met is False]
         self.unknown = [
@@ -104,7 +104,7 @@ class Review:
             when = self._when_words()
             return f"{reasons[0].upper()}{reasons[1:]}.{f' {when[0].upper()}{when[1:]}.' if when else ''}"
         if self.unknown:
-            lacks = (self.project.unjudged.get(each.option, each.lack) for each in self.unknown)
+            lacks = (self.project.unjudged.get(each.measure, each.lack) for each in self.unknown)
             return " ".join(dict.fromkeys(lacks))
         return (
             "No exit criterion is set, so there is no verdict. Set a find rate, or a limit on open defects."

@@ -19,6 +19,7 @@ from bugcurve_workbooks.designs.kit.writer import write_workbook
 from bugcurve_workbooks.format import (
     AUDIT_NUMBERS_NAME,
     CHANGES_NAME,
+    FORMAT_VERSION_NAME,
     LIVE_BLOCK_NAME,
     LIVE_NAME,
     SAVED_BLOCK_NAME,
@@ -122,6 +123,7 @@ class Template:
         last_page = about_sheet(self.places, self.template, purpose, about)
         last_page.put("A7", FROM_EXAMPLE.label, "cell")
         self.inputs.cell(last_page, "B7", FROM_EXAMPLE.name)
+        self.inputs.settings[FORMAT_VERSION_NAME] = f"={FORMAT_VERSION_NAME}"
         self._call([*ranges, *(f"{{{table.name}.all}}" for table in self._form.tables)])
         self.workings.lay_out(_MIRROR_ROW, _MIRROR_ROW)
         saved = self._mirror()

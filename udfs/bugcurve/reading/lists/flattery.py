@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from bugcurve.defects import STILL_OPEN, UNDATED, DefectList, Mask, Texts
-from bugcurve.guesses import BACKLOG_CRITERIA, EVERY_CRITERION, RATE_CRITERIA, Effect, Guess, RowGuess
+from bugcurve.guesses import Effect, Guess, Measure, RowGuess
 from bugcurve.options import Options
 from bugcurve.reading.cells import vocabulary as words
 from bugcurve.reading.cells.headings import Role
@@ -165,24 +165,24 @@ def list_guesses(table: Table, whole: DefectList, counted: Mask) -> Iterator[Gue
     """Yield the signs that a list is not whole, or does not say which defects are open."""
     rows = len(table.rows)
 
-    def unjudged(name: str, fact: str, *criteria: str) -> Guess:
-        return Guess(name, Effect.UNJUDGED, fact, WHOLE, str(rows), criteria=criteria)
+    def unjudged(name: str, fact: str, measures: Measure) -> Guess:
+        return Guess(name, Effect.UNJUDGED, fact, WHOLE, str(rows), measures=measures)
 
     is_paged = (
         re.fullmatch(r"[a-z]+(At|_at|_on)", table.columns_for(Part.FOUND)[0].heading) and rows in _PAGES
     )
     if table.columns_for(Part.ID) and (rows % _CAP == 0 or is_paged):
         fact = f"The export has exactly {rows:,} rows, and trackers cut exports short at such a number."
-        yield unjudged(ROW_CAP, fact, *BACKLOG_CRITERIA, *RATE_CRITERIA)
+        yield unjudged(ROW_CAP, fact, Measure.OPEN_DEFECTS | Measure.FIND_RATE)
     if whole.closed is None:
         if table.columns_for(Part.UNEXPLAINED) or (
             whole.serious is not None and whole.serious[counted].any()
         ):
             fact = "No column says which defects are closed, so serious ones may be open."
             claim = "the release does not depend on that"
-            yield Guess("no-states", Effect.UNJUDGED, fact, claim, criteria=EVERY_CRITERION)
+            yield Guess("no-states", Effect.UNJUDGED, fact, claim, measures=Measure.EVERYTHING)
     elif (whole.closed[counted] == STILL_OPEN).all():
         fact = "No defect is closed, as when a tracker's default search hides those that are."
-        yield unjudged("none-closed", fact, *RATE_CRITERIA)
+        yield unjudged("none-closed", fact, Measure.FIND_RATE)
     elif (whole.closed != STILL_OPEN).all():
-        yield unjudged("none-open", "No defect in the export is open.", *BACKLOG_CRITERIA)
+        yield unjudged("none-open", "No defect in the export is open.", Measure.OPEN_DEFECTS)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from bugcurve.days import day_words, to_day
-from bugcurve.guesses import EVERY_CRITERION, Candidates, Effect, Guess
+from bugcurve.guesses import Measure, Candidates, Effect, Guess
 from bugcurve.reading.lists.flattery import WHOLE
 from bugcurve.reading.result import Reading
 from bugcurve.review.project import Project
@@ -53,4 +53,4 @@ def standing_doubts(text: str | None, project: Project, candidates: Candidates |
         if name not in seen and int(basis) in (project.day, _size(candidates, project.log.failures)):
             seen.add(name)
             claim = _CLAIMS.get(name, "the release is not affected")
-            yield Guess(name, Effect.UNJUDGED, fact, claim, basis, criteria=EVERY_CRITERION)
+            yield Guess(name, Effect.UNJUDGED, fact, claim, basis, measures=Measure.EVERYTHING)

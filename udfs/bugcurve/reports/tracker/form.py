@@ -21,6 +21,8 @@ from bugcurve.models import MODEL_NAMES
 from bugcurve.options import HEADINGS, OPTIONS
 from bugcurve.review.criteria import CRITERIA
 
+# The format in which trackers are built today, and the setting by which one states its own.
+FORMAT, FORMAT_SETTING = 4, "out_format_version"
 ANSWERS = 3
 TYPED_LAYOUTS = ("period_end", "period_length", "cumulative", "failure_time", "gaps")
 COLUMN_OPTIONS: tuple[str, ...] = (

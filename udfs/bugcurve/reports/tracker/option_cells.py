@@ -10,7 +10,7 @@ from bugcurve.errors import OPTION, Answer, InputError
 from bugcurve.form import DATE
 from bugcurve.options import OPTIONS, Option, Options
 from bugcurve.reports.settings import Settings
-from bugcurve.reports.tracker.form import FORM
+from bugcurve.reports.tracker.form import FORM, FORMAT, FORMAT_SETTING
 from bugcurve.reports.tracker.option_tables import OPTION_TABLES, Cells
 from bugcurve.words import quoted
 from bugcurve.worksheet.cells import Cell
@@ -18,6 +18,7 @@ from bugcurve.worksheet.kinds import to_text
 
 LINE = "in_options"
 CORRECTIONS = 10
+_TABLES_SINCE = 3
 TAKEN_AS = ("open", "closed", "serious")
 
 Typed = dict[str, str | float | date | Sequence[Cells] | None]
@@ -91,7 +92,7 @@ def option_cells(options: Options, settings: Settings) -> Typed:
             cells[OPTIONS[name].cell] = OPTIONS[name].switch or value
             del rest[name]
     cells |= _correction_cells(rest)
-    if has_tables(names):
+    if format_of(names) >= _TABLES_SINCE:
         cells |= {each.table.name: each.rows_for(rest, settings) for each in OPTION_TABLES}
     words = []
     for name, value in rest.items():
@@ -113,17 +114,25 @@ def _correction_cells(rest: dict[str, Any]) -> Typed:
     return dict.fromkeys(f"in_{part}_{number}" for part in ("value", "meaning") for number in free) | cells
 
 
-def has_tables(names: Container[str]) -> bool:
-    """Whether a tracker with these inputs has the options' tables, which came with format 3."""
-    return LINE not in names or OPTIONS["release"].cell in names
+def format_of(cells: Mapping[str, Cell]) -> int:
+    """Return the format of the tracker that has these settings.
+
+    Formats 2 and 3 do not hand their version to the function. They never change, so their cells tell it.
+    """
+    if isinstance(stated := cells.get(FORMAT_SETTING), float):
+        return int(stated)
+    if LINE not in cells:
+        return FORMAT
+    return 3 if OPTIONS["release"].cell in cells else 2
 
 
-def cell_words(name: str, names: Container[str]) -> str:
+def cell_words(name: str, names: Mapping[str, Cell]) -> str:
     """Say where an option is set in a tracker that has these inputs."""
     option = OPTIONS["as_of" if name == "end" else name]
-    if has_tables(names) and (tables := [each.table for each in OPTION_TABLES if name in each.options]):
+    has_tables = format_of(names) >= _TABLES_SINCE
+    if has_tables and (tables := [each.table for each in OPTION_TABLES if name in each.options]):
         return f'"{option.label}" on {tables[0].sheet}'
-    if option.cell in names or name in TAKEN_AS or has_tables(names):
+    if option.cell in names or name in TAKEN_AS or has_tables:
         page = "Components" if name == "by" else FORM.page_of(option.cell) or "Reading"
         return f'"{option.label}" on {page}'
     return f'{option.flag} under "Other options" on Reading'

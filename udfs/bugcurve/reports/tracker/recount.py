@@ -110,7 +110,7 @@ def _recount(report: TrackerReport, reading: Reading, defects: DefectList) -> Re
 
     Format 2's formulas have two filters that only drop, and no room for such rows.
     """
-    project, notes, is_old = report.project, reading.notes, report.settings.is_format_2
+    project, notes, is_old = report.project, reading.notes, report.settings.format == 2
     rows, parts = report.source.cells[notes.first_row - 1 :], notes.parts
     fates, (found,) = _fates(project, defects, notes.first_row, len(rows)), parts[Part.FOUND]
     key = found if is_old else (parts[Part.ID] or [found])[0]

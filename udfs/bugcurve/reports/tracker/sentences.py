@@ -10,14 +10,14 @@ from bugcurve.words import counted, listed, quoted
 
 
 def verdict(report: TrackerReport) -> str:
-    is_stuck = report.review.points and report.settings.is_format_2
+    is_stuck = report.review.points and report.settings.format == 2
     return report.review.verdict + (
         f" This tracker has no place for the answer. {UPGRADE}" if is_stuck else ""
     )
 
 
 def warning(report: TrackerReport) -> str:
-    points = [guess.fact for guess in report.review.points] if report.settings.is_format_2 else []
+    points = [guess.fact for guess in report.review.points] if report.settings.format == 2 else []
     return " ".join([*points, *report.warnings])
 
 

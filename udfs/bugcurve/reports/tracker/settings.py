@@ -8,8 +8,8 @@ from bugcurve.errors import InputError
 from bugcurve.form import Number
 from bugcurve.options import OPTIONS, Options
 from bugcurve.reports.settings import Settings
-from bugcurve.reports.tracker.form import ANSWERS, FORM
-from bugcurve.reports.tracker.option_cells import cell_words, has_tables, read_options
+from bugcurve.reports.tracker.form import ANSWERS, FORM, FORMAT, FORMAT_SETTING
+from bugcurve.reports.tracker.option_cells import cell_words, format_of, read_options
 from bugcurve.worksheet.cells import Grid
 from bugcurve.worksheet.kinds import to_text
 
@@ -25,11 +25,11 @@ class TrackerSettings(Settings):
 
     @classmethod
     def blank(cls) -> Self:
-        return cls([[name, None] for name in FORM.fields])
+        return cls([[FORMAT_SETTING, float(FORMAT)], *([name, None] for name in FORM.fields)])
 
     @property
-    def is_format_2(self) -> bool:
-        return not has_tables(self.cells)
+    def format(self) -> int:
+        return format_of(self.cells)
 
     def text(self, name: str) -> str | None:
         """Read a text unchecked, since models and layouts have more names than their drop-downs list."""
@@ -40,8 +40,8 @@ class TrackerSettings(Settings):
         for name, field in FORM.fields.items():
             if isinstance(field.rule, Number):
                 self.number(name)
-        for name in ("accept", "min_passed"):
-            if self.is_format_2 and name in self.options.given:
+        for name in self.options.given:
+            if self.format < OPTIONS[name].since:
                 raise InputError(f'This tracker has no place for "{OPTIONS[name].label}". {UPGRADE}')
         if self.cells.get("new_year_2000") not in (None, _NEW_YEAR_2000):
             raise InputError(

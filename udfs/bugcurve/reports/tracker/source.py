@@ -12,7 +12,7 @@ from bugcurve.defects import DefectList
 from bugcurve.effort import TestProgress
 from bugcurve.errors import OPTION, InputError, Notice, NoticeKind
 from bugcurve.flow import Flow
-from bugcurve.guesses import EVERY_CRITERION, Effect, Guess, digest
+from bugcurve.guesses import Measure, Effect, Guess, digest
 from bugcurve.log import FailureLog, Floats, LogKind, LogRowError
 from bugcurve.options import Options
 from bugcurve.periods import BY_UNIT, per_week
@@ -99,7 +99,7 @@ def _example_doubts(source: Source, settings: TrackerSettings) -> Iterator[Guess
     if parts:
         fact = f"These are still the example's: {', and '.join(parts)}."
         claim, basis = "they are right for your release", digest([fact])
-        yield Guess(EXAMPLE, Effect.UNJUDGED, fact, claim, basis, criteria=EVERY_CRITERION)
+        yield Guess(EXAMPLE, Effect.UNJUDGED, fact, claim, basis, measures=Measure.EVERYTHING)
 
 
 def _undated(log: FailureLog, options: Options, tests: TestProgress | None = None) -> Project:

@@ -97,7 +97,7 @@ def _results(report: TrackerReport) -> Results:
     }
     results |= by_column("ages", list(_age_bands(report.open_defects)) if report.open_defects else [])
     results["acceptances.remark"] = meeting.acceptance_column(report)
-    if report.settings.is_format_2 and (report.review.points or report.project.unjudged):
+    if report.settings.format == 2 and (report.review.points or report.project.unjudged):
         # Its Audit sheet knows nothing of guesses, and checks no verdict while this figure is missing.
         results["failures"] = None
     parts = textwrap.wrap(
