@@ -7,6 +7,7 @@ from typing import Any
 from bugcurve.errors import OptionWords
 from bugcurve.reports.tracker.figures import FIGURES
 from bugcurve.reports.tracker.meeting import on_record
+from bugcurve.reports.tracker.recount import NOT_RECOUNTED
 from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.reports.tracker.tables import NAMED_ON_FIRST_PAGE, TABLES
 from bugcurve.words import odds_words, printable, rounded
@@ -76,8 +77,16 @@ def first_page(analysis: Analysis) -> Iterator[str]:
             )
     if analysis["caution"]:
         yield _paragraph(f"Note: {analysis['caution']}")
-    checked = "was rechecked" if analysis["audit"] == "PASS" else "is not confirmed: see its Audit sheet"
-    yield f"Wrote {analysis.path}. Its calculation {checked}. Open it for the charts."
+    yield f"Wrote {analysis.path}. Open it for the charts.\n{_paragraph(rechecked(analysis))}"
+
+
+def rechecked(analysis: Analysis) -> str:
+    """Say how far the workbook's Audit sheet confirms its calculation."""
+    if analysis["audit"] != "PASS":
+        return "Its calculation is not confirmed: see its Audit sheet."
+    words = analysis["recount"] or ""
+    is_partial = words.startswith(NOT_RECOUNTED)
+    return f"Its calculation was {'only partly ' if is_partial else ''}rechecked. {words}".strip()
 
 
 def criteria_rows(report: TrackerReport) -> list[dict[str, Any]]:

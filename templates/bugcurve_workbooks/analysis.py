@@ -13,6 +13,7 @@ from bugcurve.reports.tracker.settings import TrackerSettings
 from bugcurve.reports.tracker.table import tracker_report
 from bugcurve.worksheet.cells import to_grid
 from bugcurve_workbooks.headless import Recalculation
+from bugcurve_workbooks.review_results import recount_words
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +46,7 @@ class Analysis(Mapping[str, Any]):
     def _answer(self) -> dict[str, Any]:
         names = ("headline", "verdict", "warning", "caution", "audit", "cross_check")
         cells = {name: self.calculation.values.get(f"out_{name}") or None for name in names}
+        cells["recount"] = recount_words(self.calculation)
         read = {"read": dict(self.facts), "read_warnings": list(self.warnings), "workbook": str(self.path)}
         review = dict(TrackerAnswer(self.report)) if self.report else {}
         return cells | review | {"caution": cells["caution"]} | read

@@ -38,7 +38,8 @@ def current_lines():
         flags = (flag for parameter in command.params for flag in parameter.opts if flag.startswith("-"))
         lines |= {f"command {name}", *(f"command {name} {flag}" for flag in flags)}
     for template in TEMPLATES:
-        lines |= {f"cell {template} {name}" for name in opened(created(template)).defined_names}
+        names = opened(created(template)).defined_names
+        lines |= {f"cell {template} {name}" for name in names if name.startswith(("in_", "out_"))}
     return lines
 
 

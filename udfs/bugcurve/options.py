@@ -181,7 +181,9 @@ class Options:
     tests_passed: float | None = _option("Tests passed", "Of those run.", "N", NON_NEGATIVE, unit="tests")
     confirm: tuple[str, ...] = _option("Confirm", "Answer yes to a point to confirm.", "ID", repeats=True)
     reject: tuple[str, ...] = _option("Reject", "Answer no to a point to confirm.", "ID", repeats=True)
-    accept: tuple[str, ...] = _option("Accepted defects", "Ship with this defect.", "ID", repeats=True, since=3)
+    accept: tuple[str, ...] = _option(
+        "Accepted defects", "Ship with this defect.", "ID", repeats=True, since=3
+    )
     release_dates: tuple[str, ...] = _option(
         "Release dates", "When an earlier release went out.", "RELEASE=DATE", repeats=True
     )

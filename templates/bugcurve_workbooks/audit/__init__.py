@@ -19,6 +19,7 @@ from bugcurve_workbooks.headless.saved import calculating_release, calculating_v
 from bugcurve_workbooks.headless.scope import Scope
 from bugcurve_workbooks.headless.workarounds.mended import as_text
 from bugcurve_workbooks.released import EARLIER_RELEASES, TODAY, Release
+from bugcurve_workbooks.review_results import recount_words
 from bugcurve_workbooks.xlsx.addresses import Area, Place
 from bugcurve_workbooks.xlsx.book import Book, read_book
 
@@ -60,6 +61,7 @@ def _audit(book: Book, content: bytes, release: Release) -> Report:
         headline=headline if isinstance(headline, str) else None,
         verdict=verdict if isinstance(verdict, str) else None,
         today=today,
+        recount=recount_words(result),
         findings=[remark for remark in remarks if remark.is_finding],
         notices=[remark for remark in remarks if not remark.is_finding],
         calls=result.calls,
@@ -81,6 +83,7 @@ def _remarks(result: Recalculation, blueprint: Blueprint | None) -> Iterator[Rem
         yield from misplaced
         yield from soundness.failed_checks(result, blueprint)
         yield from soundness.weak_verdict(result)
+        yield from soundness.recount_notices(result)
         yield from soundness.answers_on_record(result)
     elif claims_to_be_template(book):
         message = (

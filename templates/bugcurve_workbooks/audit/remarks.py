@@ -29,6 +29,7 @@ class RemarkKind(Enum):
     FAILED_CALL = "Failed calls"
     WEAK_FIT = "Fits and warnings that bear on the verdict"
     NOT_CALCULATED = "Cells that could not be recalculated"
+    RECOUNT = "What the Audit sheet counted again"
     ANSWER = "Answers on record"
     FILE = "About the file"
 

@@ -35,6 +35,8 @@ class Report(Mapping[str, Any]):
     verdict: str | None
     # What today's Bugcurve says, where it differs from the version that calculated the workbook.
     today: str | None
+    # How much of a tracker's list its Audit sheet counted again.
+    recount: str | None
     findings: list[Remark]
     notices: list[Remark]
     calls: list[Call]
@@ -58,6 +60,7 @@ class Report(Mapping[str, Any]):
             "headline": self.headline,
             "verdict": self.verdict,
             "today": self.today,
+            "recount": self.recount,
             "clean": not self.findings,
             "findings": [_remark_json(remark) for remark in self.findings],
             "notices": [_remark_json(remark) for remark in self.notices],
@@ -70,6 +73,7 @@ class Report(Mapping[str, Any]):
             f"SHA-256   {self.sha256}",
             [f"Verdict   {self.headline}. {self.verdict}"] if self.verdict else [],
         )
+        verdict += [f"Recount   {self.recount}"] if self.recount else []
         lines = [
             f"File      {self.file}",
             digest,

@@ -12,6 +12,7 @@ from bugcurve_workbooks.headless.recalculation import Recalculation
 from bugcurve_workbooks.headless.summary import by_reason, failure
 from bugcurve_workbooks.headless.workarounds.mended import as_text
 from bugcurve_workbooks.misplaced_rows import rows_above_log
+from bugcurve_workbooks.review_results import recount_words, review_column
 from bugcurve_workbooks.xlsx.addresses import Place
 
 _FITTING = ("SRGM_FIT", "SCHNEIDEWIND_FIT")
@@ -105,3 +106,19 @@ def not_calculated(result: Recalculation, blueprint: Blueprint | None) -> Iterat
         yield Remark(RemarkKind.NOT_CALCULATED, area, f"Not checked, because {why}.", is_finding=is_finding)
     if result.not_saved:
         yield Remark(RemarkKind.NOT_CALCULATED, "Saved", f"Not checked, because {result.not_saved}.")
+
+
+def recount_notices(result: Recalculation) -> Iterator[Remark]:
+    """Say what the Audit sheet counted again, and list the rows that it took from Bugcurve."""
+    if words := recount_words(result):
+        yield Remark(RemarkKind.RECOUNT, None, words).as_notice()
+    columns = (
+        review_column(result, f"apart.{key}") for key in ("row", "id", "counts_as", "serious", "reason")
+    )
+    for row, name, counts_as, serious, reason in zip(*columns, strict=True):
+        if isinstance(row, float | int):
+            which = f"Row {row:.0f} of Defects{f' ({name})' if name else ''}"
+            message = (
+                f"{which} counts as {counts_as}{', and is serious' if serious == 'yes' else ''}. {reason}."
+            )
+            yield Remark(RemarkKind.RECOUNT, None, message).as_notice()

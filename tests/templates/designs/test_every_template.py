@@ -83,7 +83,7 @@ def test_it_keeps_the_conventions_that_auditors_expect(template):
     every_formula = [formula for sheet in book for formula in formulas(sheet)]
     assert not [formula for formula in every_formula if re.search(r"\b(OFFSET|INDIRECT)\(", formula)]
     # A pass over the export has to name its columns several times.
-    assert all(len(formula) <= (900 if "in_defects" in formula else 500) for formula in every_formula)
+    assert all(len(formula) <= 500 for formula in every_formula)
     cells = (cell.value for row in book["Workings"].iter_rows() for cell in row)
     array_calls = [value.text for value in cells if hasattr(value, "text") and add_in_call.search(value.text)]
     assert max(map(len, array_calls)) <= 255, "VBA cannot enter a longer one again, to reconnect it"

@@ -20,7 +20,7 @@ _USUAL_CONFIDENCE = 0.9
 # With odds below these, the target is plainly not met.
 _LONG_ODDS = 0.1
 # Every forecaster lags behind a rising rate, so such a log must beat its target by this factor.
-_RISING_MARGIN = 2
+RISING_MARGIN = 2
 # A deadline that was calculated in a sheet may miss the time it stands for by a rounding error.
 _ROUNDING = 1e-12
 
@@ -187,7 +187,7 @@ def release_odds(
 
 def _is_met(log: FailureLog, target_intensity: float | None, confidence: float) -> bool:
     if target_intensity and outlook(log).trend is Trend.RISING:
-        target_intensity /= _RISING_MARGIN
+        target_intensity /= RISING_MARGIN
     # A confidence below a half must not release a product that probably misses its target.
     return _odds(_times_met(log, target_intensity), log.end_time) >= max(confidence, 0.5)
 

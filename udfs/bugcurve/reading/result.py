@@ -15,6 +15,7 @@ from bugcurve.guesses import Candidates
 from bugcurve.log import FailureLog
 from bugcurve.options import Options
 from bugcurve.reading.cells.dates import read_day
+from bugcurve.reading.rules import Rules
 from bugcurve.words import exact, listed, printable, quoted
 
 CALENDAR_WARNING = (
@@ -60,6 +61,7 @@ class Notes:
     first_row: int = 0
     # Those columns, and the others that the reading or a choice of release could depend on.
     used_columns: list[int] = field(default_factory=list)
+    rules: Rules = field(default_factory=Rules)
     rows_read: int = 0
     # In a list: the rows that are no defect of their own, and its name for the release that was chosen.
     other_rows: int = 0

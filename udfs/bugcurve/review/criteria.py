@@ -1,6 +1,5 @@
 """The exit criteria. Each is one object that measures a project, judges it, forecasts it and words it."""
 
-from bugcurve.guesses import Measure
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -15,6 +14,7 @@ from bugcurve.forecast.deadline import DeadlineForecast, Prospect, prospect
 from bugcurve.forecast.release import deciding_log
 from bugcurve.forecast.scenarios import FEWEST_FAILURES, FEWEST_ROWS, outlook
 from bugcurve.forecast.trend import Trend
+from bugcurve.guesses import Measure
 from bugcurve.log import FailureLog
 from bugcurve.options import Options
 from bugcurve.periods import per_week

@@ -1,6 +1,5 @@
 """All that is known of a project on one day."""
 
-from bugcurve.guesses import Measure
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -13,6 +12,7 @@ from bugcurve.defects import DefectList
 from bugcurve.effort import TestProgress
 from bugcurve.flow import Flow
 from bugcurve.forecast.deadline import EarlierRelease
+from bugcurve.guesses import Measure
 from bugcurve.log import FailureLog, Floats, LogKind
 from bugcurve.periods import Period, calendar
 from bugcurve.reshape import window

@@ -1,5 +1,6 @@
 """The Audit sheet: checks at the top, and below and beside them the reworking, in built-in formulas only."""
 
+import re
 from dataclasses import dataclass
 
 from bugcurve.form import InputTable
@@ -12,6 +13,9 @@ from bugcurve_workbooks.designs.kit.styles import BAD, CAUTION, GOOD
 PASS, FAIL, NO_DATA = "PASS", "FAIL", "NO DATA"
 NOT_APPLICABLE, NOT_RECHECKED = "does not apply", "not rechecked"
 _HEADINGS_ROW = 5
+# A formula that joins more results than this would be too long to read, once it is compared with its cell.
+_MOST_RESULTS = 3
+_NOT_REPEATABLE = re.compile(r"\$[A-Z]|\{audit\.|\{a\.")
 _MOST_ROWS_ON_ONE_PAGE = 80
 
 
@@ -101,6 +105,31 @@ class Audit(Ledger):
 
     def check_text(self, label: str, shown: str, reworked: str, applies: str = "TRUE") -> None:
         self.check(label, shown, reworked, applies, tolerance='"exact"', passes="<shown>=<reworked>")
+
+    def check_page(self, page: DraftSheet) -> None:
+        """Check that a page still shows the results, by working each of its formulas again here.
+
+        A formula that reads this sheet, or an address on its own, cannot be repeated here.
+        """
+        cells = [
+            each
+            for each in page.entries
+            if 0 < each.formula.count("{") <= _MOST_RESULTS or each.formula == "=out_banner"
+        ]
+        cells = [
+            each for each in cells if not (each.at or each.is_array or _NOT_REPEATABLE.search(each.formula))
+        ]
+        tests = [
+            f'=IFERROR(IF({each.region.cell().full_address()}&""=({each.formula[1:]})&"",0,1),1)'
+            for each in cells
+        ]
+        addresses = [each.region.cell().address(fixed_row=False, fixed_column=False) for each in cells]
+        columns = [
+            TableColumn("cell", "cell", addresses),
+            TableColumn("differs", "differs", tests, are_formulas=True),
+        ]
+        self.table("page", "The first page's cells (1 or 0)", len(cells), columns)
+        self.check("Cells of the first page that were typed over", "SUM({page.differs})", "0", tolerance="0")
 
     def not_rechecked(self, label: str, applies: str = "TRUE") -> None:
         """List a result that built-in formulas cannot work again."""

@@ -133,6 +133,7 @@ class Template:
             "0",
             tolerance="0",
         )
+        self.audit.check_page(self._pages[0])
         self.audit.finish(has_data)
         chart_data, plotted = self._chart_data()
         self._calculate_when_shown()

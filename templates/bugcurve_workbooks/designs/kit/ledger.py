@@ -41,7 +41,7 @@ class Ledger:
         """Words across the first two columns."""
 
         def place(at: Region) -> int:
-            self.sheet.put(replace(at, columns=2), formula, "bold", name)
+            self.sheet.paragraph(replace(at, columns=2), formula, "bold text", 2, name)
             return 1
 
         self._down.append(place)

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from bugcurve_workbooks.designs.kit.phrases import phrase
+from bugcurve_workbooks.designs.kit.phrases import first_of, phrase
 from bugcurve_workbooks.designs.kit.references import Region
 from bugcurve_workbooks.designs.kit.sheet import DraftSheet
-from bugcurve_workbooks.designs.kit.styles import BAD, GREY, Style
+from bugcurve_workbooks.designs.kit.styles import BAD, CAUTION, GREY, Style
 
 OUT_OF_DATE = "OUT OF DATE"
 _IS_OUT_OF_DATE = f'LEFT($A$3,{len(OUT_OF_DATE)})="{OUT_OF_DATE}"'
@@ -85,10 +85,21 @@ class Page(DraftSheet):
         first = region.cell().address(fixed_row=False, fixed_column=False)
         self.highlight(region, f"=AND(N({first})>0.9999,N({first})<1)", {"num_format": "0.0#########%"})
 
-    def badge(self, row_number: int) -> None:
-        """It speaks of the calculation, and is not green: a pass must not be taken for good news."""
+    def badge(self, row_number: int, is_partial: str = "FALSE", more: str = '""', lines: int = 0) -> None:
+        """Write the line that says whether the calculation was rechecked, followed by the formula `more`.
+
+        It is not green, because a pass must not be taken for good news about the product.
+        """
         row = self.across(row_number)
-        outcome = 'IF(out_audit="FAIL","NOT confirmed",IF(out_audit="PASS","rechecked","not rechecked"))'
-        words = f'="Calculation "&{outcome}&" with built-in formulas: "&{{audit.counts}}&". See Audit."'
-        self.paragraph(row, words, "note small")
-        self.highlight(row, f'=ISNUMBER(FIND("NOT",{row.cell().address()}))', BAD)
+        outcome = first_of(
+            ('out_audit="FAIL"', '"NOT confirmed"'),
+            ('out_audit<>"PASS"', '"not rechecked"'),
+            (is_partial, '"only partly rechecked"'),
+            otherwise='"rechecked"',
+        )
+        words = (
+            f'="Calculation "&{outcome}&" with built-in formulas: "&{{audit.counts}}&". See Audit. "&{more}'
+        )
+        self.paragraph(row, words, "note small", lines)
+        for word, style in (("NOT", BAD), ("only partly", CAUTION)):
+            self.highlight(row, f'=ISNUMBER(FIND("Calculation {word}",{row.cell().address()}))', style)

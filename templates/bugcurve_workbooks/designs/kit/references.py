@@ -70,7 +70,14 @@ class TableRow:
 
 
 class Places(dict[str, Region]):
-    """Every named place in a workbook. Names that start with in_ or out_ become its defined names."""
+    """Every named place in a workbook. Names that start with in_ or out_ become its defined names.
+
+    `formulas` has the further defined names that stand for a formula, and not for cells.
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.formulas: dict[str, str] = {}
 
     def add(self, name: str, region: Region) -> None:
         if name in self:

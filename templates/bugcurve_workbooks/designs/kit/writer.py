@@ -33,6 +33,8 @@ def write_workbook(
         for name, region in places.items():
             if name.startswith(("in_", "out_")) and "." not in name:
                 workbook.define_name(name, f"={region.full_address()}")
+        for name, formula in places.formulas.items():
+            workbook.define_name(name, places.resolve(formula, sheet=""))
     return content.getvalue()
 
 

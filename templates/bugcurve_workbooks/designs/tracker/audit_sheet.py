@@ -1,12 +1,14 @@
 """The tracker's Audit sheet: the counts, the criteria and the verdict again, in built-in formulas."""
 
-from bugcurve.reports.tracker.recount import Fate
+from bugcurve.options import OPTIONS
 from bugcurve.reports.tracker.table import MEND
+from bugcurve.review.criteria import CRITERIA, Criterion
 from bugcurve.review.verdict import NOT_READY, READY
 from bugcurve_workbooks.designs.kit.audit import Audit
 from bugcurve_workbooks.designs.kit.book import Template
 from bugcurve_workbooks.designs.kit.phrases import DASH, first_of, text
 from bugcurve_workbooks.designs.tracker.audit_counts import check_counts
+from bugcurve_workbooks.designs.tracker.audit_criteria import RECHECKS
 from bugcurve_workbooks.designs.tracker.audit_curves import check_model
 
 _HAS_ANSWER = "ISNUMBER(out_failures)"
@@ -29,56 +31,24 @@ def add_audit(book: Template) -> None:
 def _apply_criteria(audit: Audit) -> None:
     value = audit.value
     audit.section("The exit criteria, applied again")
-
-    def judged(row: int, limit: str, now: str, holds: str) -> str:
-        # An answer of No can leave a criterion unjudged, though its figure would meet it.
-        return "=" + first_of(
-            (f"NOT(ISNUMBER({limit}))", '"not set"'),
-            (f"NOT(ISNUMBER({now}))", '"not known"'),
-            (f"NOT({holds})", '"no"'),
-            (f"INDEX(out_criteria,{row},4)={DASH}", '"not known"'),
-            otherwise='"yes"',
-        )
-
     is_answered = 'ISNUMBER(FIND("["&{offers.token}&"]",in_confirmations))'
     value(
         "a.points", "Points with no answer on Confirm", f'{{=SUM(({{offers.token}}<>"")*(1-{is_answered}))}}'
     )
-    by_review = "MIN(N(out_accepted),N(out_open_serious)-N(INDEX(out_criteria,1,3)))"
-    recounted = f"IF({{a.has_severities}}=1,COUNTIF({{named.fate}},{Fate.ACCEPTED_SERIOUS}),N(out_accepted))"
-    value("a.waived", "Accepted serious defects", f"=IF({{a.can_recount}}=1,{recounted},{by_review})")
-    value(
-        "a.limit",
-        "Limit on serious defects",
-        '=IF(ISNUMBER(in_max_serious),in_max_serious,IF(ISNUMBER(out_open_serious),0,""))',
-    )
+    said_no = 'COUNTIF(in_confirmations,"No*")+ISNUMBER(FIND("--reject",in_options))'
+    value("a.said_no", "Answers of No, which can leave a criterion unjudged", f"={said_no}")
     value("a.confidence", "Confidence", "=IF(ISNUMBER(in_confidence),in_confidence,0.9)")
-    value(
-        "a.tests",
-        "Share of tests run",
-        "=IF(COUNT(in_tests_run,in_tests_planned)=2,in_tests_run/in_tests_planned,INDEX(out_criteria,4,3))",
-    )
-    run = "IF(ISNUMBER(in_tests_run),in_tests_passed/in_tests_run,INDEX(out_criteria,5,3))"
-    value("a.passes", "Share of those that passed", f'=IF(ISNUMBER(in_tests_passed),IFERROR({run},""),"")')
-    value(
-        "a.serious",
-        "Open serious defects",
-        judged(1, "{a.limit}", "out_open_serious", "out_open_serious-{a.waived}<={a.limit}"),
-    )
-    value(
-        "a.open",
-        "All open defects",
-        judged(2, "in_max_open", "out_open", "out_open-out_accepted<=in_max_open"),
-    )
-    # A rising rate must meet half its target, and those odds are not shown.
-    holds = 'AND(out_odds_now>={a.confidence},OR(out_trend<>"rising",INDEX(out_criteria,3,4)<>"no"))'
-    value("a.rate", "Find rate, by the forecast's odds", judged(3, "in_target", "out_odds_now", holds))
-    value("a.run", "Planned tests run", judged(4, "in_min_tests", "{a.tests}", "{a.tests}>=in_min_tests"))
-    value("a.passed", "Tests passed", judged(5, "in_min_passed", "{a.passes}", "{a.passes}>=in_min_passed"))
-    none_set = "COUNT(in_max_serious,in_max_open,in_target,in_min_tests,in_min_passed)=0"
+    for row, criterion in enumerate(CRITERIA, 1):
+        _apply_criterion(audit, row, criterion)
+    results = [f"{{a.met_{criterion.option}}}" for criterion in CRITERIA]
+    targets = ",".join(OPTIONS[criterion.option].cell for criterion in CRITERIA)
+
+    def any_is(word: str) -> str:
+        return f'COUNTIF({results[0]}:{results[-1]},"{word}")>0'
+
     readiness = first_of(
-        ('COUNTIF({a.serious}:{a.passed},"no")>0', '"not_ready"'),
-        (f'OR({none_set},{{a.points}}>0,COUNTIF({{a.serious}}:{{a.passed}},"not known")>0)', '"too_early"'),
+        (any_is("no"), '"not_ready"'),
+        (f"OR(COUNT({targets})=0,{{a.points}}>0,{any_is('not known')})", '"too_early"'),
         otherwise='"ready"',
     )
     value("a.readiness", "Readiness", f"={readiness}")
@@ -97,6 +67,37 @@ def _apply_criteria(audit: Audit) -> None:
     )
 
 
+def _apply_criterion(audit: Audit, row: int, criterion: Criterion) -> None:
+    """Work out one criterion's value and whether it is met, and compare both with the review's."""
+    recheck, key, cell = RECHECKS[criterion.option], criterion.option, OPTIONS[criterion.option].cell
+    now, limit = f"{{a.now_{key}}}", f"{{a.limit_{key}}}"
+    shown, said = (f"INDEX(out_criteria,{row},{column})" for column in (3, 4))
+    target = f"IF(ISNUMBER({cell}),{cell},{recheck.default.replace('<now>', now)})"
+    audit.value(f"a.limit_{key}", f"{criterion.name}: the target", f"={target}")
+    again = f"IF({recheck.checkable},{recheck.now},{shown})"
+    audit.value(f"a.now_{key}", f"{criterion.name}: {recheck.label}", f'{{=IFERROR({again},"")}}')
+    met = first_of(
+        (f"NOT(ISNUMBER({limit}))", '"not set"'),
+        (f"NOT(ISNUMBER({now}))", '"not known"'),
+        (f"NOT({recheck.holds.replace('<now>', now).replace('<limit>', limit)})", '"no"'),
+        (f"AND({{a.said_no}}>0,{said}={DASH})", '"not known"'),
+        otherwise='"yes"',
+    )
+    audit.value(f"a.met_{key}", f"{criterion.name}: is it met?", f"={met}")
+    is_set = f"AND({_HAS_ANSWER},ISNUMBER({limit}))"
+    if recheck.is_shown:
+        audit.check(
+            f"{criterion.name}: its value",
+            shown,
+            now,
+            f"AND({is_set},ISNUMBER({shown}))",
+            checkable=recheck.checkable,
+        )
+    audit.check_text(
+        f"{criterion.name}: is it met?", f'IF({said}={DASH},"not known",{said})', f"{{a.met_{key}}}", is_set
+    )
+
+
 def _cross_check_rate(audit: Audit) -> None:
     """It takes the recent rate as steady, so it may fairly disagree. That is said, and fails nothing."""
     value = audit.value
@@ -110,12 +111,12 @@ def _cross_check_rate(audit: Audit) -> None:
     )
     words = first_of(
         (
-            'OR({a.rate}="not set",{a.rate}="not known",{a.bound}="")',
+            'OR({a.met_target}="not set",{a.met_target}="not known",{a.bound}="")',
             text("There is no verdict on the find rate to compare."),
         ),
-        ('({a.bound}<=in_target)=({a.rate}="yes")', text("The plain bound agrees with the forecast.")),
+        ('({a.bound}<=in_target)=({a.met_target}="yes")', text("The plain bound agrees with the forecast.")),
         (
-            '{a.rate}="yes"',
+            '{a.met_target}="yes"',
             text("Disagrees: the plain bound misses the target. The forecast credits the trend."),
         ),
         otherwise=text(

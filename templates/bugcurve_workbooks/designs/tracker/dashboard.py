@@ -118,7 +118,7 @@ def add_dashboard(book: Template) -> None:
     row = _add_table(page, row + 3, "open_defects", _DEFECTS, NAMED_ON_FIRST_PAGE, "{first_page_rows}")
     row = _add_charts(page, row)
     _add_decision(page, row)
-    page.badge(row + 3)
+    page.badge(row + 3, "{a.is_partial}=1", "out_recount", lines=2)
     page.print_area = page.extent
 
 

@@ -35,6 +35,8 @@ def read_defects(table: Table, options: Options, notes: Notes) -> Candidates:
     notes.parts = {part: [column.number for column in table.columns_for(part)] for part in Part}
     notes.used_columns = _used_columns(table, options)
     notes.first_row, notes.other_rows = table.rows[0], len(table.rows)
+    notes.rules.rows = () if table.across else table.rows
+    notes.rules.headings = {column.number: column.heading for column in table.columns}
     table = without_other_rows(table, notes)
     if not table.rows:
         raise table.error("there are no defects under the headings.")
@@ -44,6 +46,7 @@ def read_defects(table: Table, options: Options, notes: Notes) -> Candidates:
         )
     ids = table.column_for(Part.ID)
     numbers = np.arange(len(table.rows)) if ids is None else numbered_defects(table, ids)
+    notes.rules.set_apart(table.rows, np.bincount(numbers)[numbers] > 1, "Another row has the same ID")
     dropped = dropped_rows(table, options, notes, numbers)
     kept = kept_rows(dropped, len(numbers))
     days = _found_days(table, numbers, kept, options, notes)

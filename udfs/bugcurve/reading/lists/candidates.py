@@ -10,7 +10,7 @@ from bugcurve.guesses import Candidates, Effect, Exclusion, Guess, RowGuess
 from bugcurve.options import Options
 from bugcurve.reading.lists.filters import OPEN_DEFECT, OUTSIDE, Dropped, kept_rows
 from bugcurve.reading.lists.flattery import SERIOUS_DEFECT
-from bugcurve.reading.lists.releases import chosen_release, other_releases
+from bugcurve.reading.lists.releases import chosen_release, note_release_rules, other_releases
 from bugcurve.reading.result import Notes, chosen_days
 from bugcurve.reading.tables.table import Table
 from bugcurve.words import slug
@@ -35,6 +35,7 @@ def candidates_of(
     if options.release:
         notes.release = chosen_release(table, whole, options.release, kept, notes)
         releases = other_releases(whole, notes.release, may_be_open, kept)
+        note_release_rules(table, whole, notes.release, may_be_open, notes)
         for each in releases:
             notes.leave_out(each.reason, int((each.rows & kept).sum()))
 

@@ -18,6 +18,7 @@ from bugcurve.reading.cells.standing import is_duplicate, state_of
 from bugcurve.reading.cells.vocabulary import phrase_of, plain
 from bugcurve.reading.result import Notes
 from bugcurve.reading.roles.details import LIST_MARKS
+from bugcurve.reading.rules import ValueRule
 from bugcurve.reading.tables.parts import Part
 from bugcurve.reading.tables.questions import ask
 from bugcurve.reading.tables.table import Column, Table, text_of
@@ -64,12 +65,14 @@ def dropped_rows(table: Table, options: Options, notes: Notes, defect: Groups) -
         matched = on_any_row(_matching(columns, operator, values, notes))
         rows, heading = matched if operator == "!=" else ~matched, columns[0].heading or columns[0].title
         what = f"left out by the filter {quoted(heading + operator + ' or '.join(values), 50)}"
+        purpose = f"The filter on {quoted(heading, 30)} leaves it out"
+        _note_rule(table, notes, purpose, columns, _matches_any(values), keeps=operator == "=")
         drop(rows, "not matching the filter", _left_out("filter", heading, rows, what, OUTSIDE))
         if operator == "=":
             asked.update(columns)
     if not options.keep_all:
         outcomes = [column for column in table.having(*OUTCOMES, Role.LABELS) if column not in asked]
-        if (rows := on_any_row(_duplicates(table, outcomes))).any():
+        if (rows := on_any_row(_duplicates(table, outcomes, notes))).any():
             drop(rows, "duplicates", _left_out("duplicates", "", rows, "left out as a duplicate", _TRACKED))
         for column, unwanted in _other_issues(table, kept, asked, notes):
             reason = f"not defects ({_tally(column, unwanted & kept)})"
@@ -85,6 +88,25 @@ def dropped_rows(table: Table, options: Options, notes: Notes, defect: Groups) -
     return dropped + [Dropped("not defects", rows) for rows in others]
 
 
+def _note_rule(
+    table: Table,
+    notes: Notes,
+    purpose: str,
+    columns: Sequence[Column],
+    says: Callable[[str], bool],
+    *,
+    keeps: bool = False,
+) -> None:
+    """Note that a row is left out if any of the columns says something or, with `keeps`, if none does."""
+    first, *repeats = columns
+    notes.rules.leave_out.append(ValueRule(purpose, first.number, lambda text: says(text) != keeps))
+    if repeats:
+        decides = saying(repeats, says) & ~saying([first], says)
+        notes.rules.set_apart(
+            table.rows, decides, f"A repeat of column {first.name} decides whether it counts"
+        )
+
+
 def filter_columns(table: Table, options: Options) -> list[Column]:
     """Return the columns that can decide which rows are defects."""
     kinds = (Role.ISSUE_TYPE, Role.TYPE, Role.CATEGORY, Role.LABELS, Role.PULL_REQUEST, Role.ADDRESS)
@@ -96,15 +118,18 @@ def _left_out(kind: str, value: str, rows: Mask, what: str, claim: str) -> RowGu
     return RowGuess(kind, value, Effect.COUNT, rows, what, claim, noun=OPEN_DEFECT)
 
 
-def _duplicates(table: Table, outcomes: Sequence[Column]) -> Mask:
+def _duplicates(table: Table, outcomes: Sequence[Column], notes: Notes) -> Mask:
     """Mark the duplicates. A defect in an open state is not one because of its old resolution."""
     rows, states = np.zeros(len(table.rows), bool), table.columns_for(Part.STATE)
     is_open = saying(states, lambda text: state_of(text) is False) if states else rows.copy()
     for column in outcomes:
-        if column.role is Role.LABELS:
-            rows |= saying([column], _has_duplicate_label)
-        else:
-            rows |= saying([column], is_duplicate) & ~is_open
+        says = _has_duplicate_label if column.role is Role.LABELS else is_duplicate
+        _note_rule(table, notes, "It is a duplicate", [column], says)
+        marked = saying([column], says)
+        if column.role is not Role.LABELS:
+            notes.rules.set_apart(table.rows, marked & is_open, "It is marked as a duplicate, but is open")
+            marked &= ~is_open
+        rows |= marked
     return rows
 
 
@@ -161,16 +186,15 @@ def saying(columns: Sequence[Column], says: Callable[[str], bool]) -> Mask:
     return found
 
 
+def _matches_any(values: Sequence[str]) -> Callable[[str], bool]:
+    """Return a test of whether a cell has one of some values. A cell may list several, as labels do."""
+    wanted = {release_key(plain(value)) for value in values}
+    return lambda text: not wanted.isdisjoint(map(release_key, (plain(text), *LIST_MARKS.split(plain(text)))))
+
+
 def _matching(columns: Sequence[Column], operator: str, values: list[str], notes: Notes) -> Mask:
-    """Match any of the values in any of the columns. A cell may list several, as labels do."""
-    found = []
-    for value in values:
-        wanted = release_key(plain(value))
-
-        def matches(text: str, wanted: str = wanted) -> bool:
-            return wanted in map(release_key, (plain(text), *LIST_MARKS.split(plain(text))))
-
-        found.append(saying(columns, matches))
+    """Match any of the values in any of the columns, and warn of a value that no row has."""
+    found = [saying(columns, _matches_any([value])) for value in values]
     present = Counter(text_of(cell) for column in columns for cell in column.cells if cell is not None)
     known = listed(quoted(text, 30) for text, _ in present.most_common()) or "nothing"
     for value, mask in zip(values, found, strict=True):
@@ -202,26 +226,35 @@ def _other_issues(
     table: Table, kept: Mask, asked: set[Column], notes: Notes
 ) -> Iterator[tuple[Column, Mask]]:
     """Yield the rows that are not defects, with the column that says so. The caller updates `kept`."""
+
+    def by_value(column: Column, says: Callable[[str], bool]) -> tuple[Column, Mask]:
+        _note_rule(table, notes, "It is not a defect", [column], says)
+        return column, saying([column], says)
+
     for column in table.having(Role.PULL_REQUEST):
         if column not in asked:
-            yield column, saying([column], lambda text: plain(text) not in ("", "false", "0", "no", "none"))
+            yield by_value(column, lambda text: plain(text) not in ("", "false", "0", "no", "none"))
     for column in table.having(Role.ADDRESS):
         if column not in asked:
-            yield column, _pull_requests(column, table.column_for(Part.ID))
+            rows = _pull_requests(column, table.column_for(Part.ID))
+            notes.rules.set_apart(table.rows, rows, "Its address is that of a pull request")
+            yield column, rows
     for column in table.having(*RANKS):
         if column not in asked:
-            yield column, saying([column], _is_other)
+            yield by_value(column, _is_other)
     types = type_columns(table)
     labels = table.having(Role.LABELS)
     if asked.intersection(types):
         return
     if types:
-        defects, others = saying(types[:1], names_a_defect), saying(types[:1], _is_other)
-        # A plain "Type" may sort the defects themselves: logic, interface, crash.
-        if types[0].role is Role.ISSUE_TYPE and defects.any():
-            others = ~defects & saying(types[:1], bool)
-        elif types[0].role is Role.ISSUE_TYPE:
-            others = saying(types[:1], lambda text: words.OTHER_ISSUE_TYPE.within(phrase_of(text)))
+        defects = saying(types[:1], names_a_defect)
+        if types[0].role is not Role.ISSUE_TYPE:
+            # A plain "Type" may sort the defects themselves: logic, interface, crash.
+            _, others = by_value(types[0], _is_other)
+        elif defects.any():
+            _, others = by_value(types[0], lambda text: bool(text) and not names_a_defect(text))
+        else:
+            _, others = by_value(types[0], lambda text: words.OTHER_ISSUE_TYPE.within(phrase_of(text)))
             if (others & kept).any():
                 raise _no_bugs(table, types[0], kept, others)
         yield types[0], others
@@ -234,7 +267,13 @@ def _other_issues(
     if labels and not asked.intersection(labels) and not (types and defects.any()):
         defects = saying(labels, names_a_defect)
         if defects.any():
-            yield labels[0], saying(labels, _is_other) & ~defects
+            others = saying(labels, _is_other) & ~defects
+            reason = f"A repeat of column {labels[0].name} decides whether it is a defect"
+            _note_rule(table, notes, "It is not a defect", labels[:1], _is_other)
+            if labels[1:]:
+                speak = saying(labels[1:], lambda text: _is_other(text) or names_a_defect(text))
+                notes.rules.set_apart(table.rows, speak & saying(labels, _is_other), reason)
+            yield labels[0], others
             if unlabelled := int((kept & ~defects).sum()):
                 notes.warn(
                     f"{counted(unlabelled, 'issue')} without a bug label counted too. "

@@ -5,12 +5,13 @@ from contextlib import suppress
 
 import numpy as np
 
-from bugcurve.defects import DefectList, Mask, Texts
+from bugcurve.defects import STILL_OPEN, DefectList, Mask, Texts
 from bugcurve.errors import OPTION, InputError, NoticeKind
 from bugcurve.guesses import Effect, RowGuess
-from bugcurve.reading.lists.filters import OPEN_DEFECT, OUTSIDE, Dropped, Groups
+from bugcurve.reading.lists.filters import OPEN_DEFECT, OUTSIDE, Dropped, Groups, saying
 from bugcurve.reading.result import Notes
 from bugcurve.reading.roles.details import release_names
+from bugcurve.reading.rules import ValueRule
 from bugcurve.reading.tables.parts import Part
 from bugcurve.reading.tables.table import Table
 from bugcurve.words import exact, listed, quoted, release_key
@@ -84,3 +85,27 @@ def other_releases(defects: DefectList, name: str, may_be_open: Mask, kept: Mask
         Dropped("of other releases", others, [of_others, of_doubtful]),
         Dropped("closed with no version", closed, [of_none]),
     ]
+
+
+def note_release_rules(table: Table, defects: DefectList, name: str, may_be_open: Mask, notes: Notes) -> None:
+    """Note, for the recount, what `other_releases` leaves out."""
+    first, *repeats = table.columns_for(Part.RELEASE)
+
+    def has_any(text: str) -> bool:
+        return bool(release_names(text))
+
+    def is_ours(text: str) -> bool:
+        return release_key(name) in map(release_key, release_names(text))
+
+    notes.rules.leave_out += [
+        ValueRule("It is in another release", first.number, lambda text: has_any(text) and not is_ours(text)),
+        ValueRule("It is closed, and has no version", first.number, lambda text: not has_any(text), True),
+    ]
+    if repeats:
+        decides = (saying(repeats, is_ours) & ~saying([first], is_ours)) | (
+            saying(repeats, has_any) & ~saying([first], has_any)
+        )
+        notes.rules.set_apart(table.rows, decides, f"Its release is in a repeat of column {first.name}")
+    if defects.rows is not None and defects.closed is not None:
+        doubtful = defects.in_release(None) & may_be_open & (defects.closed != STILL_OPEN)
+        notes.rules.set_apart(defects.rows, doubtful, "It has no version, and may not be finished")

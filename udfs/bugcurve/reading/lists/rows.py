@@ -28,6 +28,7 @@ def without_other_rows(table: Table, notes: Notes) -> Table:
             reason = row.hint(is_top) or row.note(is_last) or row.numbered_ahead(is_last) or row.run_on()
         if reason:
             notes.leave_out(reason)
+            notes.rules.apart[table.rows[index]] = f"It is not a record, but a row {reason}"
         else:
             kept.append(index)
     return table.only(reversed(kept))

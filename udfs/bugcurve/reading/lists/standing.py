@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from math import isnan
 
 import numpy as np
 
@@ -22,7 +23,9 @@ from bugcurve.reading.cells.dates import (
 from bugcurve.reading.cells.headings import OUTCOMES, Role
 from bugcurve.reading.cells.standing import ranking_label, seriousness_of, state_of
 from bugcurve.reading.cells.vocabulary import phrase_of, plain, words_of
+from bugcurve.reading.lists.filters import saying
 from bugcurve.reading.result import Notes
+from bugcurve.reading.rules import ValueRule
 from bugcurve.reading.tables.parts import Part
 from bugcurve.reading.tables.table import Column, Table, loose_number, text_of
 from bugcurve.reading.tables.values import date_texts, swaps_stored_dates
@@ -46,10 +49,23 @@ def closings(table: Table, found: Days, options: Options, notes: Notes) -> tuple
         more = _closing_days(table, each, found, options, notes)
         days = np.where((days == STILL_OPEN) | ((days == UNDATED) & (more != STILL_OPEN)), more, days)
     if column is None:
+        notes.rules.is_open = ValueRule("It is open", dates[0].number, _is_no_closing)
+        if dates[1:]:
+            in_another = saying(dates[1:], bool) & saying(dates[:1], _is_no_closing)
+            notes.rules.set_apart(table.rows, in_another, "Its closing date is in a second column")
         return days, None
     states = texts_of(column)
     is_closed = _closed_states(table, column, states, days != STILL_OPEN, options, notes)
     return np.where(is_closed, np.where(days == STILL_OPEN, UNDATED, days), STILL_OPEN), states
+
+
+def _is_no_closing(text: str) -> bool:
+    number = loose_number(text)
+    return (
+        not text
+        or is_placeholder(text if isnan(number) else number)
+        or not (is_date(text) or day_of_number(number))
+    )
 
 
 def _closing_days(table: Table, column: Column, found: Days, options: Options, notes: Notes) -> Days:
@@ -135,7 +151,9 @@ def _closed_states(
         state: ("closed" if is_closed else "open", is_closed is None) for state, is_closed in meanings.items()
     }
     is_closed = np.array([bool(meanings[state]) for state in states], bool)
+    notes.rules.is_open = ValueRule("It is open", column.number, lambda text: not meaning(text or BLANK))
     if BLANK not in still_open:
+        notes.rules.set_apart(table.rows, (states == BLANK) & has_date, "It has a closing date, but no state")
         is_closed |= (states == BLANK) & has_date
     return is_closed
 
@@ -150,17 +168,27 @@ def severities(table: Table, options: Options, notes: Notes) -> tuple[Texts | No
                 f"{OPTION.severity_column}."
             )
         return None, None
-    texts = texts_of(columns[0])
-    if columns[0].role is Role.LABELS:
+    texts, are_labels = texts_of(columns[0]), columns[0].role is Role.LABELS
+    if are_labels:
         rows = zip(*(column.cells for column in columns), strict=True)
         texts = np.array(
             [_label(",".join(map(text_of, row)), options.serious) or BLANK for row in rows], object
         )
     chosen = _chosen(options.serious, texts, columns[0], OPTION.serious, notes)
-    meanings = {text: text in chosen if options.serious else seriousness_of(text) for text in set(texts)}
+
+    def meaning(text: str) -> bool | None:
+        return text in chosen if options.serious else seriousness_of(text)
+
+    def is_serious(text: str) -> bool:
+        return meaning((_label(text, options.serious) if are_labels else text) or BLANK) is not False
+
+    notes.rules.is_serious = ValueRule("It is serious", columns[0].number, is_serious)
+    if are_labels and columns[1:]:
+        ranked = saying(columns[1:], lambda text: bool(_label(text, options.serious)))
+        notes.rules.set_apart(table.rows, ranked, f"Its severity is in a repeat of column {columns[0].name}")
+    meanings = {text: meaning(text) for text in set(texts)}
     notes.meanings[Part.SEVERITY] = {
-        text: ("not serious" if is_serious is False else "serious", is_serious is None)
-        for text, is_serious in meanings.items()
+        text: ("not serious" if says is False else "serious", says is None) for text, says in meanings.items()
     }
     return texts, np.array([meanings[text] is not False for text in texts], bool)
 

@@ -67,6 +67,7 @@ def find_table(rows: Iterable[Row], origin: Origin, options: Options, notes: Not
     for number, row in chain(head[first:], filled):
         if row == repeated:
             notes.leave_out("repeating the headings")
+            notes.rules.apart[number] = "It repeats the headings"
             continue
         width = len(row)
         if width > len(headings) and any(map(is_value, row[len(headings) :])):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from bugcurve.days import day_words, to_day
-from bugcurve.guesses import Measure, Candidates, Effect, Guess
+from bugcurve.guesses import Candidates, Effect, Guess, Measure
 from bugcurve.reading.lists.flattery import WHOLE
 from bugcurve.reading.result import Reading
 from bugcurve.review.project import Project

@@ -11,7 +11,9 @@ _TEXTS = names(
     "source understood columns left_out question is_list can_recount can_recount_open can_recount_serious "
     "has_severities first_row found_column state_column has_states severity_column filter_1 filter_2 "
     "recent_found recent_time recent_start recent_day caution_0 caution_1 caution_2 caution_3 "
-    "can_recount_rows found_earlier key_column filter_3 keeps_1 keeps_2 keeps_3 key_earlier"
+    "can_recount_rows found_earlier key_column filter_3 keeps_1 keeps_2 keeps_3 key_earlier "
+    "no_recount serious_apart id_column starts_late date_form year_at year_digits month_at "
+    "month_letters day_at odds_of_half"
 )
 LAYOUT = ResultLayout(
     "tracker",

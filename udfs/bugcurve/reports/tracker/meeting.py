@@ -10,7 +10,9 @@ from bugcurve.guesses import Guess
 from bugcurve.options import point_id
 from bugcurve.reports.layout import LONGEST_TEXT, at_rows
 from bugcurve.reports.tracker.form import ACCEPTED, CONFIRMATIONS
+from bugcurve.reports.tracker.older_recounts import OLDER_FORMATS
 from bugcurve.reports.tracker.option_tables import ANSWERS_TABLE
+from bugcurve.reports.tracker.recount import NOT_RECOUNTED
 from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.reports.tracker.tables import NOTE_LINES
 from bugcurve.words import counted, id_key, listed
@@ -82,6 +84,9 @@ def _notes(report: TrackerReport) -> Iterator[str]:
     for warning in report.warnings:
         yield from textwrap.wrap(f"Warning: {warning}", LONGEST_TEXT - 5)
     yield from textwrap.wrap(report.settings.text("in_caution") or "", LONGEST_TEXT - 5)
+    if report.settings.format in OLDER_FORMATS and report.recount and report.recount.obstacle:
+        # Today's format says this in the line at the foot of the page.
+        yield f"{NOT_RECOUNTED} on Audit, because {report.recount.obstacle}."
     yield from on_record(report)
     others = [each for each in report.source.cautions if each.kind not in _PRESSING]
     yield from (each.worded(report.option_words) for each in report.source.cautions if each not in others)

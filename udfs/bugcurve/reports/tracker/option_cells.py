@@ -1,7 +1,7 @@
 """Options as a tracker's input cells, and back. One that has no cell there goes on the line in_options."""
 
 import shlex
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
 

@@ -1,175 +1,189 @@
-"""What Audit needs to count a list again: which values leave a row out, and the rows that differ."""
+"""What the Audit sheet is told, so that it can count a list again.
 
-from collections.abc import Sequence
-from enum import IntEnum
+It is told the reader's rules, and never what they came to. The one exception is a row that needs a rule
+which no formula can follow. Such a row is chosen by that cause alone, and is listed and counted apart.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from bugcurve.defects import DefectList, Mask
-from bugcurve.log import LogKind
-from bugcurve.periods import calendar
+from bugcurve.days import day_words
+from bugcurve.defects import STILL_OPEN
 from bugcurve.reading.lists.standing import BLANK
-from bugcurve.reading.result import Reading, Taken
+from bugcurve.reading.result import Notes
+from bugcurve.reading.rules import ValueRule
 from bugcurve.reading.tables.parts import Part
-from bugcurve.reports.layout import Results
-from bugcurve.reports.tracker.report import TrackerReport
-from bugcurve.reports.tracker.tables import RECOUNT_FILTERS, TABLES, WATCHED_DATES, by_column
-from bugcurve.review.project import Project
-from bugcurve.worksheet.cells import Cell, Grid
-from bugcurve.worksheet.kinds import shown
+from bugcurve.reports.tracker.recount_rules import ListedRule, is_pattern, listed_rule, text_in
+from bugcurve.reports.tracker.tables import LEAVING_OUT, TABLES
+from bugcurve.review.evidence import Evidence
+from bugcurve.words import quoted
+from bugcurve.worksheet.cells import Grid
 
-# The Audit sheet's plain check of the rate looks at this last part of the log.
-_RECENT = 0.25
-_MOST = TABLES["meanings"].rows
+NOT_RECOUNTED = "The counts were not rechecked"
+OPEN, CLOSED, LEFT_OUT, NO_ROW = "open", "closed", "left out", "not in the table"
 
 
-class Fate(IntEnum):
-    """Where a row ends. Audit has these numbers in its formulas."""
+class Room(NamedTuple):
+    """What an Audit sheet has room for: rules that leave rows out, values in each, and rows apart.
 
-    LEFT_OUT = 0
-    CLOSED = 1
-    OPEN = 2
-    SERIOUS = 3
-    ACCEPTED = 4
-    ACCEPTED_SERIOUS = 5
+    Older sheets cannot follow a rule that holds only for closed defects, or one that lists the values to
+    keep.
+    """
+
+    rules: int = len(LEAVING_OUT)
+    values: int = TABLES["rule_values"].rows
+    apart: int = TABLES["apart"].rows
+    only_closed: bool = True
+    values_to_keep: bool = True
 
 
-class _Values:
-    """A column as MATCH sees it: without case or spare spaces. `codes` numbers each row's value."""
+class RowApart(NamedTuple):
+    """A row that is taken from Bugcurve. An open defect has its `age`, in days."""
 
-    def __init__(self, rows: Grid, number: int) -> None:
-        cells, self.number = [row[number - 1] for row in rows], number
-        self.keys: dict[str, int] = {}
-        code_of = {cell: self.keys.setdefault(_key(cell), len(self.keys)) for cell in dict.fromkeys(cells)}
-        self.codes = np.fromiter(map(code_of.__getitem__, cells), np.intp, len(cells))
-        self.cells = {code: BLANK if cell is None else cell for cell, code in code_of.items()}
+    row: int
+    id: str
+    reason: str
+    counts_as: str
+    serious: bool
+    age: int | None
+
+
+class Recount:
+    """The rules for counting one list again, by name in `rules`, and the rows that they cannot sort."""
+
+    def __init__(self, evidence: Evidence, notes: Notes, cells: Grid, room: Room) -> None:
+        self._evidence, self._room = evidence, room
+        self.notes, self.rows = notes, cells[notes.first_row - 1 :]
+        self._numbers = range(notes.first_row, notes.first_row + len(self.rows))
+        self._noted = replace(notes.rules, apart=dict(notes.rules.apart))
+        self.rules: dict[str, ListedRule] = {}
+        self._list_rules()
+        self._set_apart_by_review()
+
+    def column(self, part: Part) -> int:
+        """Return the number of the column that plays a part, or 0 if none does."""
+        return next(iter(self.notes.parts[part]), 0)
+
+    def set_apart(
+        self, column: int, says: Callable[[str], bool], reason: str, *, only_counted: bool = False
+    ) -> None:
+        """Set apart the rows whose cell in a column says something."""
+        cells = [row[column - 1] for row in self.rows]
+        saying = {cell for cell in set(cells) if says(text_in(cell))}
+        marked, defects = (
+            np.fromiter(map(saying.__contains__, cells), bool),
+            self._evidence.review.project.defects,
+        )
+        if only_counted and defects is not None and defects.rows is not None:
+            marked &= np.isin(self._numbers, defects.rows)
+        self._noted.set_apart(self._numbers, marked, reason)
+
+    def _list_rules(self) -> None:
+        room, noted = self._room, self._noted
+        # A row is known to be there by its date, or by its ID if fewer rows lack that.
+        columns = filter(None, map(self.column, (Part.FOUND, Part.ID)))
+        key = min(columns, key=lambda number: [row[number - 1] for row in self.rows].count(None))
+        is_empty = ValueRule("It is empty", key, lambda text: not text)
+        self.rules["empty"] = ListedRule(is_empty, [BLANK], True, np.zeros(len(self.rows), bool))
+        in_table = set(noted.rows)
+        for number, row in zip(self._numbers, self.rows, strict=True):
+            if number in in_table and row[key - 1] is None:
+                noted.apart.setdefault(number, "It has no date or no ID")
+            elif (
+                number not in in_table
+                and row[key - 1] is not None
+                and not any(map(str.isalnum, text_in(row[key - 1])))
+            ):
+                noted.apart.setdefault(number, "It is only a line")
+        for name, rule in (("open", noted.is_open), ("serious", noted.is_serious)):
+            if rule:
+                self._add(name, listed_rule(rule, self.rows, room.values))
+        places = list(LEAVING_OUT[: room.rules])
+        for rule in noted.leave_out:
+            each = listed_rule(
+                rule, self.rows, room.values, when_listed=None if room.values_to_keep else True
+            )
+            if each.when_listed and not (each.values or each.unfollowed.any()):
+                continue
+            if places and (room.only_closed or not rule.only_closed):
+                self._add(places.pop(0), each)
+            else:
+                self.set_apart(rule.column, rule.holds, f"The sheet has no room for the rule: {rule.purpose}")
+
+    def _add(self, name: str, rule: ListedRule) -> None:
+        self.rules[name] = rule
+        reason = f"Its value in column {quoted(self.heading(rule.rule.column), 30)} cannot be looked up"
+        self._noted.set_apart(self._numbers, rule.unfollowed, reason)
+
+    def heading(self, column: int) -> str:
+        return self.notes.rules.headings.get(column) or str(column)
+
+    def _set_apart_by_review(self) -> None:
+        """Set apart the rows that the day of the review, or one of the user's answers, moves."""
+        evidence, noted = self._evidence, self._noted
+        candidates, day = evidence.candidates, evidence.review.project.day or 0
+        if candidates is None or (rows := candidates.defects.rows) is None:
+            return
+        defects, counts = candidates.defects, candidates.counted(evidence.rejected)
+        for guess in evidence.rejected:
+            if guess.rows is not None:
+                noted.set_apart(rows, guess.rows, f"You answered no to the point {guess.id}")
+        noted.set_apart(rows, counts & (defects.found > day), f"It was found after {day_words(day)}")
+        is_closed_later = (defects.closings > day) & (defects.closings != STILL_OPEN)
+        noted.set_apart(rows, counts & is_closed_later, f"It was closed after {day_words(day)}")
+        if evidence.options.accept and (ids := self.column(Part.ID)):
+            self.set_apart(ids, is_pattern, "Its ID cannot be looked up")
 
     @property
-    def is_plain(self) -> bool:
-        """Whether no value would be taken for a pattern."""
-        return all(len(key) < 200 and key.isprintable() and set(key).isdisjoint("*?~") for key in self.keys)
+    def obstacle(self) -> str:
+        """Why the list cannot be counted again, or nothing if it can."""
+        if not self._noted.rows:
+            return "the list runs across the page"
+        if (count := len(self._noted.apart)) > self._room.apart:
+            return (
+                f"{count:,} rows need rules that no formula can follow, and there is room for "
+                f"{self._room.apart}"
+            )
+        return ""
 
-    def meaning(self, values: Sequence[Taken], word: str) -> Mask:
-        marked = [_key(each.value) for each in values[:_MOST] if each.meaning.startswith(word)]
-        return np.isin(self.codes, [self.keys[key] for key in marked if key in self.keys])
-
-
-def _key(cell: Cell) -> str:
-    text = "" if cell in (None, BLANK) else cell if isinstance(cell, str) else shown(cell)
-    return " ".join(filter(None, text.lower().split(" ")))
-
-
-def recount_results(report: TrackerReport) -> Results:
-    project, reading = report.project, report.source.reading
-    values = _recent_finds(project) | {"is_list": int(reading is not None)}
-    values["has_severities"] = int(project.serious is not None)
-    if reading is None or project.defects is None:
-        return values | ({} if reading else {"watched.column": []})
-    values["watched.column"] = _watched_columns(reading)[: TABLES["watched"].rows]
-    return values | _recount(report, reading, project.defects)
-
-
-def _watched_columns(reading: Reading) -> list[int]:
-    """Return the columns that bear on a figure, the two of dates first. A 0 stands for none."""
-    parts = reading.notes.parts
-    dates = [*parts[Part.FOUND], *parts[Part.CLOSING_DATE], 0][:WATCHED_DATES]
-    skipped = (*dates, *parts[Part.ID], *parts[Part.TITLE], *parts[Part.OWNER])
-    numbers = (*parts[Part.STATE], *parts[Part.SEVERITY], *reading.notes.used_columns)
-    return [*dates, *(number for number in dict.fromkeys(numbers) if number not in skipped)]
-
-
-def _recent_finds(project: Project) -> Results:
-    log = project.log
-    since = log.end_time - _RECENT * project.used.end_time
-    start = float(log.starts[log.times > since][0]) if log.kind is LogKind.COUNTS else since
-    found = int(log.counts[log.times > start].sum())
-    values: Results = {"recent_found": found, "recent_time": log.end_time - start, "recent_start": start}
-    if project.period and project.day:
-        last_days = calendar(project.period, project.first_day, project.day).last_days
-        values["recent_day"] = (
-            int(np.append(project.first_day - 1, last_days)[int((log.times <= start).sum())]) + 1
+    @cached_property
+    def apart(self) -> list[RowApart]:
+        """The rows that are taken from Bugcurve. Serious ones that are not counted as open come first."""
+        if not self._noted.apart:
+            return []
+        project, ids = self._evidence.review.project, self.column(Part.ID)
+        defects, day, in_table = project.defects, project.day or 0, set(self._noted.rows)
+        places = (
+            {}
+            if defects is None or defects.rows is None
+            else {r: at for at, r in enumerate(defects.rows.tolist())}
         )
-    return values
+        is_serious, found = self._noted.is_serious, []
+        for number, reason in self._noted.apart.items():
+            cells, at = self.rows[number - self._numbers.start], places.get(number)
+            counts_as, age = LEFT_OUT if number in in_table else NO_ROW, None
+            serious = bool(
+                is_serious
+                and cells[is_serious.column - 1] is not None
+                and counts_as != NO_ROW
+                and is_serious.holds(text_in(cells[is_serious.column - 1]))
+            )
+            if defects is not None and at is not None and defects.found[at] <= day:
+                is_open = project.flow is not None and defects.closings[at] > day
+                counts_as, age = (OPEN, day - int(defects.found[at])) if is_open else (CLOSED, None)
+                serious = defects.serious is not None and bool(defects.serious[at])
+            found.append(
+                RowApart(number, text_in(cells[ids - 1]) if ids else "", reason, counts_as, serious, age)
+            )
+        return sorted(found, key=lambda row: (not row.serious or row.counts_as == OPEN, row.row))
 
-
-def _fates(project: Project, defects: DefectList, first_row: int, size: int) -> NDArray[np.int_]:
-    day, none = project.day or 0, np.zeros(len(defects), bool)
-    is_open = none if project.flow is None else defects.open_on(day)
-    serious, accepted = (none if marks is None else marks for marks in (defects.serious, defects.accepted))
-    fates = np.zeros(size, int)
-    if defects.rows is not None:
-        fates[defects.rows - first_row] = (defects.found <= day) * (
-            1 + is_open * (1 + serious + 2 * accepted)
-        )
-    return fates
-
-
-def _recount(report: TrackerReport, reading: Reading, defects: DefectList) -> Results:
-    """Work out what Audit's formulas will count, and name the rows that they would get wrong.
-
-    Format 2's formulas have two filters that only drop, and no room for such rows.
-    """
-    project, notes, is_old = report.project, reading.notes, report.settings.format == 2
-    rows, parts = report.source.cells[notes.first_row - 1 :], notes.parts
-    fates, (found,) = _fates(project, defects, notes.first_row, len(rows)), parts[Part.FOUND]
-    key = found if is_old else (parts[Part.ID] or [found])[0]
-    is_row = np.array([_key(row[key - 1]) != "" for row in rows])
-    values, kept = _filters(rows, notes.used_columns, is_row, fates > Fate.LEFT_OUT, is_old)
-    state = _Values(rows, (parts[Part.STATE] or parts[Part.CLOSING_DATE] or [found])[0])
-    severity = _Values(rows, (parts[Part.SEVERITY] or [found])[0])
-    if project.flow is None:
-        is_open = np.zeros(len(rows), bool)
-    elif parts[Part.STATE]:
-        is_open = state.meaning(reading.states, "open")
-    else:
-        is_open = state.codes == state.keys.get("", -1)
-    by_formula = kept * (1 + is_open * (1 + severity.meaning(reading.severities, "serious")))
-    differing = np.flatnonzero(by_formula != fates)
-    are_plain = (not parts[Part.STATE] or state.is_plain) and (not reading.severities or severity.is_plain)
-    earlier = int((defects.found < project.first_day).sum())
-    if not are_plain or len(differing) > (0 if is_old else TABLES["exceptions"].rows) or (is_old and earlier):
-        return {}
-    return (
-        values
-        | by_column("exceptions", [(int(at) + notes.first_row, int(fates[at])) for at in differing])
-        | {
-            "can_recount": 1,
-            "can_recount_open": int(project.flow is not None),
-            "can_recount_serious": int(project.serious is not None),
-            "can_recount_rows": int(report.accounting is not None and report.accounting.rows == is_row.sum()),
-            "found_earlier": earlier,
-            "first_row": notes.first_row,
-            "key_column": key,
-            "found_column": found,
-            "has_states": int(bool(parts[Part.STATE])),
-            "state_column": state.number,
-            "severity_column": severity.number,
-        }
-    )
-
-
-def _filters(
-    rows: Grid, numbers: Sequence[int], kept: Mask, counts: Mask, is_old: bool
-) -> tuple[Results, Mask]:
-    """Choose, one after another, the columns whose values best show which rows are left out."""
-    values: Results = {}
-    columns = [_Values(rows, number) for number in numbers] if (kept & ~counts).any() else []
-    for place in range(1, 3 if is_old else RECOUNT_FILTERS + 1):
-        choices = []
-        for column in columns:
-            gains = np.bincount(column.codes, kept * np.where(counts, -1, 1), len(column.keys))
-            # A value that leaves rows out has several, or it would only be naming them one by one.
-            is_out = gains > 0
-            if is_out.any() and len(column.keys) <= max(len(rows) / 2, 3):
-                keeps = not is_old and is_out.sum() > _MOST
-                marks = np.flatnonzero(is_out != keeps)
-                if len(marks) <= _MOST and column.is_plain:
-                    choices.append((gains[is_out].sum() - len(marks) / 2, column, keeps, marks, is_out))
-        if not choices:
-            break
-        _, column, keeps, marks, is_out = max(choices, key=lambda choice: choice[0])
-        kept = kept & ~is_out[column.codes]
-        values |= {f"filter_{place}": column.number, f"keeps_{place}": int(keeps)}
-        values[f"meanings.out_{place}"] = [column.cells[code] for code in marks.tolist()]
-    return values, kept
+    @property
+    def serious_not_open(self) -> list[str]:
+        """Name the rows apart that are serious, and are not counted as open on any row."""
+        still_open = {row.id for row in self.apart if row.counts_as == OPEN and row.id}
+        names = (row.id or f"row {row.row}" for row in self.apart if row.serious and row.counts_as != OPEN)
+        return [name for name in dict.fromkeys(names) if name not in still_open]

@@ -10,6 +10,8 @@ from bugcurve.reports.example_values import REMEDY
 from bugcurve.reports.layout import Results
 from bugcurve.reports.tracker import targets
 from bugcurve.reports.tracker.charts import chart_results
+from bugcurve.reports.tracker.older_recounts import OLDER_FORMATS, older_recount
+from bugcurve.reports.tracker.recount import Recount, Room
 from bugcurve.reports.tracker.settings import TrackerSettings
 from bugcurve.reports.tracker.source import EXAMPLE, Source
 from bugcurve.reports.tracker.tables import TABLES
@@ -65,6 +67,16 @@ class TrackerReport:
     def accounting(self) -> Accounting | None:
         reading = self.source.reading
         return account_for_rows(self.source.evidence, reading.notes.other_rows if reading else 0)
+
+    @cached_property
+    def recount(self) -> Recount | None:
+        """What the Audit sheet needs to count a list again."""
+        evidence, reading, cells = self.source.evidence, self.source.reading, self.source.cells
+        if reading is None or self.project.defects is None:
+            return None
+        if self.settings.format in OLDER_FORMATS:
+            return older_recount(evidence, reading, cells, self.settings.format)
+        return Recount(evidence, reading.notes, cells, Room())
 
     @cached_property
     def warnings(self) -> list[str]:

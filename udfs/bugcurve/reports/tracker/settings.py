@@ -25,7 +25,8 @@ class TrackerSettings(Settings):
 
     @classmethod
     def blank(cls) -> Self:
-        return cls([[FORMAT_SETTING, float(FORMAT)], *([name, None] for name in FORM.fields)])
+        cells: Grid = [[name, None] for name in FORM.fields]
+        return cls([*cells, [FORMAT_SETTING, float(FORMAT)]])
 
     @property
     def format(self) -> int:

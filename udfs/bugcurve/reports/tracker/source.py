@@ -12,7 +12,7 @@ from bugcurve.defects import DefectList
 from bugcurve.effort import TestProgress
 from bugcurve.errors import OPTION, InputError, Notice, NoticeKind
 from bugcurve.flow import Flow
-from bugcurve.guesses import Measure, Effect, Guess, digest
+from bugcurve.guesses import Effect, Guess, Measure, digest
 from bugcurve.log import FailureLog, Floats, LogKind, LogRowError
 from bugcurve.options import Options
 from bugcurve.periods import BY_UNIT, per_week

@@ -7,10 +7,10 @@ from bugcurve.errors import BugcurveError, QuestionError
 from bugcurve.forecast import Verdict
 from bugcurve.reports.layout import LONGEST_TEXT, Results
 from bugcurve.reports.tracker import meeting
+from bugcurve.reports.tracker.audit_results import audit_results
 from bugcurve.reports.tracker.figures import FIGURES, PUBLIC_TABLES
 from bugcurve.reports.tracker.layout import LAYOUT
 from bugcurve.reports.tracker.pasted import read_defects_sheet
-from bugcurve.reports.tracker.recount import recount_results
 from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.reports.tracker.settings import TrackerSettings
 from bugcurve.reports.tracker.source import read_source
@@ -104,5 +104,5 @@ def _results(report: TrackerReport) -> Results:
         report.caution, LONGEST_TEXT - 5, max_lines=CAUTION_PARTS, placeholder=" …", break_on_hyphens=False
     )
     results |= {f"caution_{number}": part for number, part in enumerate(parts)}
-    results |= reading_results(report) | recount_results(report) | report.charts
+    results |= reading_results(report) | audit_results(report) | report.charts
     return results | report.textbook.ranking() | report.textbook.diagnostics()

@@ -6,7 +6,10 @@ from bugcurve.reports.layout import columns_of, result_table
 from bugcurve.reports.tracker.form import ACCEPTED, CONFIRMATIONS, FILTERS
 from bugcurve.review.criteria import CRITERIA
 
-CAUTION_PARTS, RECOUNT_FILTERS, OTHER_TARGETS = 4, 3, 5
+CAUTION_PARTS, OTHER_TARGETS = 4, 5
+# The rules that the Audit sheet follows to count a list again. The numbered ones leave rows out.
+LEAVING_OUT = tuple(f"out_{number}" for number in range(1, 6))
+RULES = ("empty", "open", "serious", *LEAVING_OUT)
 NAMED_ON_FIRST_PAGE, NAMED_ON_SHEET, MOST_RELEASES = 5, 50, 30
 NOTE_LINES = 5
 # The first columns that are watched for edits hold dates.
@@ -38,7 +41,11 @@ TABLES = {
         MOST_RELEASES, "name found open open_serious release_date found_before found_after caught"
     ),
     "choices": result_table(24, " ".join(f"filter_{n}" for n in range(1, FILTERS.rows + 1))),
+    # Only format 3 reads this one.
     "exceptions": result_table(40, "row fate"),
+    "rules": result_table(len(RULES), "purpose heading column when_listed only_closed"),
+    "rule_values": result_table(40, " ".join(RULES)),
+    "apart": result_table(100, "row id reason counts_as serious age"),
     "watched": result_table(12, "column"),
     "earlier": result_table(16, "day found_1 found_2 found_3", True),
     "severities": result_table(6, "name open"),
