@@ -13,9 +13,10 @@ from bugcurve.reports.tracker.tables import NAMED_ON_FIRST_PAGE, TABLES
 from bugcurve.words import odds_words, printable, rounded
 from bugcurve_workbooks.analysis import Analysis
 
-NEXT_STEPS = (
-    "Put in a new export, set the release and its deadline on Inputs, and enter on Releases when the last "
-    "one went out."
+_NEXT_STEPS = (
+    "The exit criteria, the way of reading the export and your lasting answers were kept. The data, the "
+    "deadline, the tests, the accepted defects and the decisions were cleared. Put in a new export, set the "
+    "release and its deadline on Inputs, and enter on Releases when the last one went out."
 )
 _MOST_GROUPS = 8
 
@@ -29,6 +30,11 @@ def change_lines(analysis: Analysis, option_words: OptionWords) -> Iterator[str]
     """Say what an update changed, and what it warns of."""
     yield from changed_figures(analysis)
     yield from (f"Warning: {warning.worded(option_words)}" for warning in analysis.warnings)
+
+
+def next_release_lines(analysis: Analysis) -> list[str]:
+    """Say what the next release's tracker has kept, and what to do with it."""
+    return [_NEXT_STEPS, *analysis.warnings]
 
 
 def changed_figures(analysis: Analysis) -> Iterator[str]:

@@ -5,30 +5,31 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from bugcurve.api import complete_options
 from bugcurve.errors import OPTION, InputError, Notice, NoticeKind
 from bugcurve.form import FROM_EXAMPLE
 from bugcurve.options import Options
 from bugcurve.reading.result import Reading
+from bugcurve.reports.tracker.answer import TrackerAnswer
+from bugcurve.reports.tracker.file_doubts import parse_doubts, written
 from bugcurve.reports.tracker.form import FORM
 from bugcurve.reports.tracker.pasted import read_with_answers
 from bugcurve.reports.tracker.settings import TrackerSettings
 from bugcurve.reports.tracker.source import is_example_row
-from bugcurve.review.verdict import CONFIRM
 from bugcurve_workbooks.analysis import Analysis
 from bugcurve_workbooks.confirming import with_answers
 from bugcurve_workbooks.designs import calculated, render_filled
+from bugcurve_workbooks.export_doubts import ask_before_replacing, export_doubts
 from bugcurve_workbooks.files import FileError, check_new_workbook, check_writable, write_atomically
 from bugcurve_workbooks.filling import entries_for
-from bugcurve_workbooks.headless import Recalculation
-from bugcurve_workbooks.headless.scope import Scope
 from bugcurve_workbooks.logs import read_log
 from bugcurve_workbooks.logs.source import Progress
 from bugcurve_workbooks.next_release import cleared
 from bugcurve_workbooks.plans import earlier_release_of, read_plan
-from bugcurve_workbooks.updating import SavedTracker
+from bugcurve_workbooks.saved_tracker import SavedTracker
+from bugcurve_workbooks.updating import losses, options_for, with_entries
 from bugcurve_workbooks.xlsx.package import check_unchanged, read_file
 
 if TYPE_CHECKING:
@@ -85,7 +86,7 @@ def analyze_workbook(
     settled = complete_options(given, reading)
     entries = entries_for(reading, table, settled, settings)
     entries, warnings = with_answers(entries, settings, settled, given, ask=ask)
-    typed, facts = {**entries.typed, "in_project": name}, reading.facts
+    typed, facts = {**entries.typed, "in_project": name}, entries.facts
     if entries.defects and all(map(is_example_row, entries.defects[1:])):
         typed |= {key: FORM.as_example[key] for key in ("in_project", FROM_EXAMPLE.name)}
     if plan:
@@ -105,7 +106,7 @@ def update_workbook(
     export: FilePath,
     *,
     clear: Iterable[str] = (),
-    ask: bool = False,
+    ask: bool | Literal["export"] = False,
     progress: Progress | None = None,
     **options: Any,
 ) -> Analysis:
@@ -117,7 +118,10 @@ def update_workbook(
         The tracker, and the file to read. It is read and judged with the tracker's own settings.
     clear : list of str
         Options whose settings the tracker is to forget, such as "where".
-    ask, progress, **options
+    ask : bool or "export"
+        Raise QuestionError before putting in an export that is older than the tracker's data, or looks like
+        another project's. True also raises it for a point to confirm.
+    progress, **options
         As for `analyze_workbook`. The tracker keeps the options, apart from the last day of testing.
 
     Returns
@@ -137,25 +141,24 @@ def update_workbook(
     wanted = tracker.options.without([clear] if isinstance(clear, str) else clear).merged(given)
     read = partial(read_log, Path(export), progress=progress)
     reading, table = read_with_answers(read, wanted, tracker.settings.answers)
-    settled = tracker.options_for(reading, given)
+    settled = options_for(tracker, reading, given)
     # A deadline that has passed must not stop the week's review.
     checked = complete_options(
         replace(settled, deadline=given.deadline, model=given.model, method=given.method), reading
     )
-    doubts = [*filter(None, [checked.file_doubts]), *tracker.doubts(reading, settled)]
-    settled = replace(settled.merged(checked), file_doubts=" ".join(doubts) or None)
+    doubts = [*parse_doubts(checked.file_doubts), *export_doubts(tracker.report, reading, settled)]
+    if ask:
+        ask_before_replacing(doubts, settled)
+    settled = replace(settled.merged(checked), file_doubts=written(doubts))
     entries = entries_for(reading, table, settled, tracker.settings)
-    entries, warnings = with_answers(entries, tracker.settings, settled, given, ask=ask)
-    result = tracker.with_entries(entries, table)
-    before = {key: tracker.book.named_value(f"out_{key}") for key in COMPARED}
-    if not isinstance(before["failures"], float) and before["headline"] != CONFIRM:
-        # It had no review to compare with.
-        before = {}
-    warnings += list(tracker.warnings(reading, table, reading.log.failures))
-    analysis = Analysis(path, result, reading.facts, warnings, before)
+    entries, warnings = with_answers(entries, tracker.settings, settled, given, ask=ask is True)
+    result, replaced = with_entries(tracker, entries, reading, table)
+    before = {key: TrackerAnswer(tracker.report)[key] for key in COMPARED} if tracker.report else {}
+    analysis = Analysis(path, result, entries.facts, warnings, before)
     if result.not_saved or analysis.report is None:
         reason = result.not_saved or analysis["verdict"] or "its Workings sheet was changed."
         raise FileError(f"{book} was left alone, because it would give no verdict: {reason}")
+    warnings += [*losses(tracker, reading, analysis.report.options, given), *replaced]
     return _write(analysis, True, original)
 
 
@@ -191,7 +194,8 @@ def start_next_release(
         raise FileError(f"{path} must end in {old.suffix}, as {old} does.")
     _check_not_an_input(path, {"old workbook": old})
     check_writable(path, replace=force)
-    return _write(Analysis(path, cleared(SavedTracker(content, str(book)), release)), force)
+    result, notices = cleared(SavedTracker(content, str(book)), release)
+    return _write(Analysis(path, result, warnings=notices), force)
 
 
 def plan_from_tracker(book: FilePath, output: FilePath | None = None, *, force: bool = False) -> Analysis:
@@ -213,10 +217,9 @@ def plan_from_tracker(book: FilePath, output: FilePath | None = None, *, force: 
     """
     path = Path(output or "plan.xlsx")
     _check_output(path, force, {"tracker": book})
-    tracker = SavedTracker(read_file(Path(book)), str(book)).book
-    review = Analysis(Path(book), Recalculation(tracker, Scope(tracker)))
+    review = SavedTracker(read_file(Path(book)), str(book))
     if review.report is None:
-        raise FileError(f"{book} has no review to plan from. {review['verdict']}")
+        raise FileError(f"{book} has no review to plan from. {review.book.named_value('out_verdict')}")
     return _write(Analysis(path, calculated(render_filled("plan", earlier_release_of(review.report)))), force)
 
 

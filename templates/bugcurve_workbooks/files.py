@@ -2,13 +2,19 @@
 
 import os
 import shutil
+import signal
 import sys
+import threading
+import time
 import uuid
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from bugcurve.errors import OPTION, BugcurveError
 
+_DRAFT = ".bugcurve-{}.tmp"
+_LONGEST_WRITE_SECONDS = 600
 _ACCESS_LIST = "system.posix_acl_access"
 
 
@@ -51,13 +57,45 @@ def check_new_workbook(path: Path, *, replace: bool) -> None:
         )
 
 
+@contextmanager
+def _termination_deferred() -> Iterator[None]:
+    """Let a block finish before the process obeys a request to end, which would skip its clean-up."""
+    is_main = threading.current_thread() is threading.main_thread()
+    numbers = [
+        getattr(signal, name)
+        for name in ("SIGTERM", "SIGHUP", "SIGBREAK")
+        if is_main and hasattr(signal, name)
+    ]
+    numbers = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]
+    received: list[int] = []
+    for number in numbers:
+        signal.signal(number, lambda each, _: received.append(each))
+    try:
+        yield
+    finally:
+        for number in numbers:
+            signal.signal(number, signal.SIG_DFL)
+        for number in received:
+            signal.raise_signal(number)
+
+
+def _remove_old_drafts(folder: Path) -> None:
+    """Remove what a process that was killed has left. A recent draft may belong to one that still runs."""
+    for draft in folder.glob(_DRAFT.format("[0-9a-f]" * 12)):
+        with suppress(OSError):
+            if time.time() - draft.stat().st_mtime > _LONGEST_WRITE_SECONDS:
+                draft.unlink()
+
+
+@_termination_deferred()
 def write_atomically(path: Path, content: bytes, *, replace: bool) -> None:
     """Write beside `path`, then swap the finished file in."""
     draft = None
     try:
         path = path.resolve() if path.is_symlink() else path
         check_writable(path, replace=replace)
-        draft = path.with_name(f".bugcurve-{uuid.uuid4().hex[:12]}.tmp")
+        _remove_old_drafts(path.parent)
+        draft = path.with_name(_DRAFT.format(uuid.uuid4().hex[:12]))
         with draft.open("xb") as file:
             file.write(content)
             file.flush()

@@ -1,6 +1,6 @@
 """From a file that was read to the input cells of a tracker."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,16 +11,17 @@ from bugcurve.log import Floats, LogKind
 from bugcurve.options import HEADINGS, OPTIONS, Options
 from bugcurve.periods import BY_UNIT
 from bugcurve.reading.result import Reading, chosen_days
-from bugcurve.reading.tables.table import Table
+from bugcurve.reading.tables.table import Column, Table
 from bugcurve.reports.period_numbers import starts_late
-from bugcurve.reports.tracker.file_doubts import doubt
-from bugcurve.reports.tracker.option_cells import cell_words, option_cells
+from bugcurve.reports.tracker.file_doubts import FileDoubt, parse_doubts, written
+from bugcurve.reports.tracker.option_cells import cell_words, format_of, option_cells
 from bugcurve.reports.tracker.pasted import read_defects_sheet
 from bugcurve.reports.tracker.settings import TrackerSettings
 from bugcurve.reports.tracker.source import STANDING_NOTES
 from bugcurve.reshape import regroup
-from bugcurve.words import exact
+from bugcurve.words import counted, exact, listed, printable
 from bugcurve.worksheet.cells import Cell, to_grid
+from bugcurve_workbooks.defect_rows import DIGESTS_NAME, digest_cells
 from bugcurve_workbooks.designs.kit.sheet import Constant, Rows
 from bugcurve_workbooks.designs.tracker.entries import (
     LOG_ROWS,
@@ -46,22 +47,29 @@ def entries_for(reading: Reading, table: Table, options: Options, settings: Trac
     if reading.defects is not None:
         day = reading.end_date if chosen_days(options)[1] else None
         options = replace(options, period=BY_UNIT[str(reading.unit)].value, as_of=day, end=None)
-        if rows := _list_rows(reading, table, options):
+        if columns := _list_columns(reading, table, options):
             warnings += [each for each in reading.warnings if each.kind is NoticeKind.FILE]
-            return _with_source(Entries(option_cells(options, settings), rows), reading, warnings, names)
-        why = (
-            f"has more than {DEFECT_ROWS:,} rows"
-            if len(table.rows) > DEFECT_ROWS
-            else "cannot be kept on one sheet"
-        )
-        warnings.append(
-            Notice(f"The list {why}, so it was counted per {reading.unit}, without severities or groups.")
-        )
+            warnings += _cut_cells(table, columns)
+            entries = Entries(
+                option_cells(options, settings), _rows_of(columns), source=_facts(reading, table, columns)
+            )
+            return _with_source(entries, warnings, names)
+        text = f"The list {why_no_room(table)}, so it was counted per {reading.unit}"
+        warnings.append(Notice(f"{text}, without severities or groups."))
         reading, options = _as_counts(reading, options)
     log, cells = _log_rows(reading, warnings)
     warnings += [each for each in reading.notes.warnings if each.kind not in STANDING_NOTES]
-    entries = Entries(option_cells(_log_options(options, reading), settings) | cells, log=log)
-    return _with_source(entries, reading, warnings, names)
+    entries = Entries(
+        option_cells(_log_options(options, reading), settings) | cells, log=log, source=reading.facts
+    )
+    return _with_source(entries, warnings, names)
+
+
+def why_no_room(table: Table) -> str:
+    """Say why a list cannot stand on the Defects sheet."""
+    if len(table.rows) > DEFECT_ROWS:
+        return f"has {len(table.rows):,} rows, and a tracker has room for {DEFECT_ROWS:,}"
+    return "cannot be kept on one sheet"
 
 
 def _as_counts(reading: Reading, options: Options) -> tuple[Reading, Options]:
@@ -71,8 +79,8 @@ def _as_counts(reading: Reading, options: Options) -> tuple[Reading, Options]:
         reading = replace(reading, log=flow.log, dates=(reading.dates[0], to_date(flow.last_days[-1])))
     if first := reading.notes.cut_short or (guesses and guesses[0].fact):
         fact = f"The list was only counted, so its doubtful rows were not weighed. {first}"
-        doubts = f"{options.file_doubts or ''} {doubt(fact, 'only-counted', reading.log.failures)}"
-        options = replace(options, file_doubts=doubts.strip())
+        doubts = [*parse_doubts(options.file_doubts), FileDoubt(fact, "only-counted", reading.log.failures)]
+        options = replace(options, file_doubts=written(doubts))
     return reading, options
 
 
@@ -88,16 +96,41 @@ def _columns_by_heading(options: Options, table: Table) -> Options:
     return options.merged(Options.of(named))
 
 
-def _list_rows(reading: Reading, table: Table, options: Options) -> Rows:
-    """Return the list with as few columns as read alike on a sheet, or nothing if it cannot stand on one."""
+def _list_columns(reading: Reading, table: Table, options: Options) -> Sequence[Column]:
+    """Return as few of a list's columns as read alike on a sheet, or none if it cannot stand on one."""
     used = [column for column in table.columns if column.number in reading.notes.used_columns]
     for columns in (used, table.columns):
-        rows = [[c.heading or None for c in columns], *zip(*(c.cells for c in columns), strict=True)]
-        if len(rows) <= DEFECT_ROWS + 1 and len(columns) <= DEFECT_COLUMNS:
-            cut = [[cell[:_LONGEST_CELL] if isinstance(cell, str) else cell for cell in row] for row in rows]
-            if _reads_alike(cut, options, reading):
-                return cut
+        fits = len(table.rows) <= DEFECT_ROWS and len(columns) <= DEFECT_COLUMNS
+        if fits and _reads_alike(_rows_of(columns), options, reading):
+            return columns
     return ()
+
+
+def _rows_of(columns: Sequence[Column]) -> Rows:
+    rows = [[each.heading or None for each in columns], *zip(*(each.cells for each in columns), strict=True)]
+    return [[cell[:_LONGEST_CELL] if isinstance(cell, str) else cell for cell in row] for row in rows]
+
+
+def _cut_cells(table: Table, columns: Sequence[Column]) -> list[Notice]:
+    places = [
+        table.place(row, column)
+        for column in columns
+        for row, cell in enumerate(column.cells)
+        if isinstance(cell, str) and len(cell) > _LONGEST_CELL
+    ]
+    text = f"A cell holds at most {_LONGEST_CELL:,} characters, so the export's text was cut short in"
+    return [Notice(f"{text} {'; '.join(places[:3])}{' and others' * (len(places) > 3)}.")] if places else []
+
+
+def _facts(reading: Reading, table: Table, columns: Sequence[Column]) -> list[tuple[str, str]]:
+    """Return what was understood, and which of the file's columns the tracker does not keep."""
+    unused = [
+        *(each.heading or each.title for each in table.columns if each not in columns),
+        *table.unread_headings,
+    ]
+    words = f"{counted(len(unused), 'column')} that the review does not use: {printable(listed(unused, 5))}"
+    after = [label for label, _ in reading.facts].index("Columns") + 1
+    return [*reading.facts[:after], *([("Not copied", words)] if unused else []), *reading.facts[after:]]
 
 
 def _reads_alike(rows: Rows, options: Options, reading: Reading) -> bool:
@@ -154,12 +187,12 @@ def _log_rows(reading: Reading, warnings: list[Notice]) -> tuple[Rows, dict[str,
     return rows, {"in_layout": layout, "in_open_at_start": flow.carried if flow and flow.carried else None}
 
 
-def _with_source(
-    entries: Entries, reading: Reading, warnings: list[Notice], names: Mapping[str, Cell]
-) -> Entries:
+def _with_source(entries: Entries, warnings: list[Notice], names: Mapping[str, Cell]) -> Entries:
     """Record where the data came from. Its copy of the warnings lets an update tell them from the user's."""
     caution = " ".join(each.worded(lambda name: cell_words(name, names)) for each in warnings) or None
-    source = (
-        [*reading.facts[: SOURCE_LINES - 1], (WARNINGS, caution)] if caution else reading.facts[:SOURCE_LINES]
-    )
-    return replace(entries, cells={**entries.cells, "in_caution": caution}, source=source)
+    facts = entries.source
+    source = [*facts[: SOURCE_LINES - 1], (WARNINGS, caution)] if caution else facts[:SOURCE_LINES]
+    cells = {**entries.cells, "in_caution": caution}
+    if format_of(names) >= 4:
+        cells[DIGESTS_NAME] = digest_cells(to_grid(entries.defects))
+    return replace(entries, cells=cells, source=source, facts=[(str(a), str(b)) for a, b in facts])

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from datetime import date
 
 from bugcurve.days import to_day
+from bugcurve.worksheet.cells import Grid, to_grid
 from bugcurve_workbooks.designs.kit.sheet import Rows
 from bugcurve_workbooks.files import FileError
 from bugcurve_workbooks.format import DEFECTS_NAMES, DEFECTS_SHEET, TEMPLATE_NAME
@@ -54,15 +55,24 @@ def with_defects_names(content: bytes, label: str) -> bytes:
     return content
 
 
-def filled_cells(book: Book, name: str, skip: int = 0) -> dict[Position, Value]:
-    """Return the cells of a name that hold something, less its first `skip` rows."""
+def filled_cells(book: Book, name: str) -> dict[Position, Value]:
+    """Return the cells of a name that hold something."""
     area = input_area(book, name)
-    rows, columns = area.rows[skip:], area.columns
+    rows, columns = area.rows, area.columns
     return {
         at: value
         for at, value in book.sheets[area.sheet].stored.items()
         if at[0] in rows and at[1] in columns
     }
+
+
+def filled_grid(book: Book, name: str) -> Grid:
+    """Return a large input as a function would get it, without its empty rows and columns at the end."""
+    area, cells = input_area(book, name), filled_cells(book, name)
+    bottom, right = (max((at[side] for at in cells), default=0) for side in (0, 1))
+    return to_grid(
+        [[cells.get((r, c)) for c in range(area.left, right + 1)] for r in range(area.top, bottom + 1)]
+    )
 
 
 def filled_rows(book: Book, name: str) -> Rows:

@@ -23,7 +23,7 @@ from bugcurve_workbooks.format import FORMAT_VERSION_NAME, FORMAT_VERSIONS
 from bugcurve_workbooks.headless import Recalculation
 from bugcurve_workbooks.misplaced_rows import rows_above_log
 from bugcurve_workbooks.named_inputs import with_defects_names
-from bugcurve_workbooks.updating import SavedTracker
+from bugcurve_workbooks.saved_tracker import SavedTracker
 from bugcurve_workbooks.xlsx.addresses import Area, Place, areas_of
 from bugcurve_workbooks.xlsx.book import Book, read_book
 

@@ -213,9 +213,37 @@ def test_files_dropped_one_by_one_are_paired_and_the_criteria_stay(user, tmp_pat
     user.choose(MANUAL / "export-november.csv")
     user.review(period="week", target=10, max_open=10)
     tracker = user.save(tmp_path)
-    assert "Ready to release" in user.choose(MANUAL / "export-december.csv")
-    assert "Ready to release (was Not ready)" in user.choose(tracker)
+    said = user.choose(MANUAL / "export-december.csv")
+    assert "Ready to release" in said and "These targets were kept from export-november.csv" in said
+    assert "Choose what to do" in user.choose(tracker)
+    assert "Ready to release (was Not ready)" in user.press("Update it with export-december.csv")
     assert "Not ready, as before" in user.choose(MANUAL / "export-november.csv")
+
+
+def test_facts_about_one_release_do_not_pass_to_another_export(user, tmp_path):
+    user.choose(READY / "three_releases.csv")
+    facts = {"release": "4.10", "accept": "SHOP-216\nSHOP-235", "tests_run": 50, "tests_passed": 50}
+    assert "Ready to release" in user.review(period="week", target=8, min_passed=90, **facts)
+    other = [[cell.replace("P-8", "SHOP-216") if cell else cell for cell in row] for row in export(7, 1)]
+    said = user.choose(saved(other, tmp_path / "other.csv"))
+    assert "1 serious defect is open" in said
+    assert 'so they were cleared: "Release", "Accepted defects", "Tests run so far", "Tests passed"' in said
+    user.picture("carried")
+
+
+def test_an_older_export_is_asked_about_before_it_goes_in(user, tmp_path):
+    user.choose(MANUAL / "export-december.csv")
+    user.review(period="week", target=10, max_open=10)
+    said = user.choose(user.save(tmp_path), MANUAL / "export-november.csv")
+    assert "older than the tracker's data" in said and not user.page.is_visible("a.save")
+    assert "Not ready (was Ready to release)" in user.press("Yes, put it in")
+
+
+def test_the_find_rates_unit_stands_beside_it_and_stays(user, tmp_path):
+    user.choose(saved(export(weekly=[21, 21, 12]), tmp_path / "short.csv"))
+    assert user.page.inner_text(".rate").startswith("per") and user.page.input_value("[name=period]") == "day"
+    assert "at most 8 a day" in user.review(target=8)
+    assert "at most 8 a day" in user.choose(saved(export(weekly=[5] * 20), tmp_path / "long.csv"))
 
 
 def test_the_next_export_goes_into_the_next_releases_tracker(user):

@@ -67,7 +67,7 @@ def review_release(table: object, **options: Any) -> Mapping[str, Any]:
 def complete_options(options: Options, reading: "Reading") -> Options:
     """Refuse options that do not suit what was read, and fill in those that it supplies."""
     from bugcurve.periods import per_week
-    from bugcurve.reports.tracker.file_doubts import doubts_about
+    from bugcurve.reports.tracker.file_doubts import doubts_about, written
 
     if units_differ(options.unit, reading.unit):
         raise InputError(
@@ -88,7 +88,9 @@ def complete_options(options: Options, reading: "Reading") -> Options:
             "day."
         )
     options = replace(
-        options, as_of=options.as_of if reading.defects else last_day, file_doubts=doubts_about(reading)
+        options,
+        as_of=options.as_of if reading.defects else last_day,
+        file_doubts=written(doubts_about(reading)),
     )
     return _with_checked_model(options, reading) if options.model or options.method else options
 

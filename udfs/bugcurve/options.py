@@ -35,10 +35,11 @@ def flag_of(name: str) -> str:
 class Option:
     """One option. Its flag is its name, and `cell` is its input in a tracker.
 
-    One that `reads` bears on how a table is read. A `switch` takes no value, and its cell holds that word.
-    A new value replaces the old one, and clears the options that it `excludes`. One that `repeats` adds.
-    One that `is_internal` is Bugcurve's own note in a tracker, and has no flag on the command line.
-    A tracker of a format before `since` cannot judge with it, and refuses it.
+    One that `reads` bears on how a table is read. A `switch` takes no value, and its cell holds that word. A
+    new value replaces the old one, and clears the options that it `excludes`. One that `repeats` adds. One
+    that `is_internal` is Bugcurve's own note in a tracker, and has no flag on the command line. A tracker of
+    a format before `since` cannot judge with it, and refuses it. One that is `of_release` states a fact about
+    one release, and never passes to another.
     """
 
     label: str
@@ -54,6 +55,7 @@ class Option:
     excludes: tuple[str, ...] = ()
     is_internal: bool = False
     since: int = 2
+    of_release: bool = False
     name: str = ""
 
     @property
@@ -170,19 +172,21 @@ class Options:
         default=_USUAL_CONFIDENCE,
     )
     deadline: date | None = _option(
-        "Deadline", "The day on which you mean to release.", "DATE", DATE, unit="date"
+        "Deadline", "The day on which you mean to release.", "DATE", DATE, unit="date", of_release=True
     )
     tests_run: float | None = _option(
-        "Tests run so far", "From your test plan.", "N", NON_NEGATIVE, unit="tests"
+        "Tests run so far", "From your test plan.", "N", NON_NEGATIVE, unit="tests", of_release=True
     )
     tests_planned: float | None = _option(
-        "Tests planned", "For the whole release.", "N", POSITIVE, unit="tests"
+        "Tests planned", "For the whole release.", "N", POSITIVE, unit="tests", of_release=True
     )
-    tests_passed: float | None = _option("Tests passed", "Of those run.", "N", NON_NEGATIVE, unit="tests")
+    tests_passed: float | None = _option(
+        "Tests passed", "Of those run.", "N", NON_NEGATIVE, unit="tests", of_release=True
+    )
     confirm: tuple[str, ...] = _option("Confirm", "Answer yes to a point to confirm.", "ID", repeats=True)
     reject: tuple[str, ...] = _option("Reject", "Answer no to a point to confirm.", "ID", repeats=True)
     accept: tuple[str, ...] = _option(
-        "Accepted defects", "Ship with this defect.", "ID", repeats=True, since=3
+        "Accepted defects", "Ship with this defect.", "ID", repeats=True, since=3, of_release=True
     )
     release_dates: tuple[str, ...] = _option(
         "Release dates", "When an earlier release went out.", "RELEASE=DATE", repeats=True
@@ -222,7 +226,7 @@ class Options:
     )
     end: str | None = _reading("Data run to", "The last date of testing, or the total test time.", "WHEN")
     start: str | None = _reading(
-        "Testing began", "The date or time at which testing began.", "WHEN", Text("date")
+        "Testing began", "The date or time at which testing began.", "WHEN", Text("date"), of_release=True
     )
     where: tuple[str, ...] = _reading(
         "Filter", "Keep only such rows, or with != drop them.", "COLUMN=VALUE", repeats=True
@@ -232,6 +236,7 @@ class Options:
         "Review this release alone. Blank counts every row.",
         "VALUE",
         Choice(only=False, look="as_typed", place="out_releases.name"),
+        of_release=True,
     )
     release_column: str | None = _column("Release column", "The column of versions or milestones, or none.")
     keep_all: bool = _reading(

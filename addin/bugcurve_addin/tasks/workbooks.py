@@ -43,7 +43,8 @@ def upgrade_copy(copy: Path, folder: Path) -> tuple[Path, str]:
 
 def next_from_copy(copy: Path, folder: Path) -> tuple[Path, str]:
     """Start the next release from a copy of the open tracker, and say what to do next."""
-    return start_next_release(copy, folder / f"{copy.stem}-next{copy.suffix}").path, summary.NEXT_STEPS
+    analysis = start_next_release(copy, folder / f"{copy.stem}-next{copy.suffix}")
+    return analysis.path, "\n\n".join(summary.next_release_lines(analysis))
 
 
 def plan_from_copy(copy: Path, folder: Path) -> tuple[Path, str]:

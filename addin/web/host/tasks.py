@@ -11,18 +11,19 @@ import bugcurve_workbooks as workbooks
 from bugcurve import __version__
 from bugcurve.errors import BugcurveError, InputError, QuestionError
 from bugcurve.options import OPTIONS
+from bugcurve.review.criteria import CRITERIA
 from bugcurve_addin import summary
 from bugcurve_addin.tasks import audit_report
 from bugcurve_addin.tasks.questions import label_of
+from bugcurve_workbooks.audit.restoring import recalc_lines
 from bugcurve_workbooks.designs import create
 from bugcurve_workbooks.files import FileError
 from bugcurve_workbooks.format import FORMAT_VERSION_NAME, FORMAT_VERSIONS, TEMPLATE_NAME
 from bugcurve_workbooks.headless import recalculate
-from bugcurve_workbooks.headless.summary import summary as recalculation_lines
 from bugcurve_workbooks.headless.translation.mentions import ADD_IN_CALL
 from bugcurve_workbooks.logs.source import Progress
 from bugcurve_workbooks.named_inputs import with_defects_names
-from bugcurve_workbooks.updating import SavedTracker
+from bugcurve_workbooks.saved_tracker import SavedTracker
 from bugcurve_workbooks.xlsx.book import read_book
 from bugcurve_workbooks.xlsx.package import open_package, read_file
 from host import views
@@ -40,7 +41,7 @@ def start() -> Reply:
     # Searching the libraries for garbage would take a third of each request.
     gc.freeze()
     gc.set_threshold(500_000)
-    return {"version": __version__, "fields": views.fields()}
+    return {"version": __version__, "fields": views.fields(), "criteria": [each.option for each in CRITERIA]}
 
 
 def identify(files: list[str]) -> Reply:
@@ -83,7 +84,9 @@ def review(export: str, book: str | None, options: Reply, clear: list[str], prog
     if book is None:
         analysis = workbooks.analyze_workbook(export, force=True, progress=progress, **options)
     else:
-        analysis = workbooks.update_workbook(book, export, clear=clear, progress=progress, **options)
+        analysis = workbooks.update_workbook(
+            book, export, clear=clear, ask="export", progress=progress, **options
+        )
     return {"review": views.review(analysis), "save": str(analysis.path)}
 
 
@@ -96,7 +99,7 @@ def audit(book: str) -> Reply:
 def recalc(book: str) -> Reply:
     result = recalculate(with_defects_names(read_file(Path(book)), book), book)
     Path(book).write_bytes(result.content)
-    return {"lines": recalculation_lines(result), "save": book}
+    return {"lines": recalc_lines(result), "save": book}
 
 
 def upgrade(book: str) -> Reply:
@@ -106,7 +109,8 @@ def upgrade(book: str) -> Reply:
 
 
 def next_release(book: str) -> Reply:
-    return {"lines": [summary.NEXT_STEPS], "save": str(workbooks.start_next_release(book, force=True).path)}
+    analysis = workbooks.start_next_release(book, force=True)
+    return {"lines": summary.next_release_lines(analysis), "save": str(analysis.path)}
 
 
 def new(template: str) -> Reply:

@@ -24,6 +24,7 @@ function drawReview(review, save, answerPoint) {
       serious.map(each => [each.id, each.title, each.severity, each.state, each.owner, each.age, each.accepted ? "yes" : ""])),
     element("h3", {}, "Found and closed so far"),
     drawChart(review.chart),
+    paragraph(review.rechecked, "note"),
     folded("How the export was read", paragraph(review.notes), table(["What", "As read"], Object.entries(review.read))),
   ];
 }

@@ -1,8 +1,9 @@
 // What the page does: take files, ask Python, and show the reply.
 const MOST_MEGABYTES = 50, EXAMPLE = "example.csv";
-let worker, started, fields, abandon;
-// The files in hand, what Python says that they are, and what the user has set.
-let files = [], known = {}, options = {}, releases = [];
+let worker, started, form, abandon;
+// The files in hand, what Python says that they are, and what the user has set. `carried` says what became of
+// the settings of the files before, and `offered` is an export that a tracker has not been asked to take.
+let files = [], known = {}, options = {}, lastReview = null, carried = [], offered = null;
 
 function setStatus(text, { progress, isBusy = true } = {}) {
   byId("status").textContent = text;
@@ -28,7 +29,7 @@ function startPython() {
   worker = new Worker(`data:text/javascript,${encodeURIComponent(byId("worker").text)}`, { type: "module" });
   const pieces = [...document.querySelectorAll(".payload")].map(piece => piece.text);
   started = exchange({ pieces, request: { task: "start" } }).then(reply => {
-    fields = reply.fields;
+    form = reply;
     setStatus("Bugcurve has started.", { isBusy: false });
     document.body.dataset.state ??= "idle";
   });
@@ -89,9 +90,10 @@ function saveLink({ save, content }) {
 }
 
 function showReply(reply) {
-  if (reply.refusal) show([panel("bad", "Bugcurve cannot go on", paragraph(reply.refusal))]);
-  else if (reply.question) show(drawQuestion(reply, addOptions));
-  else if (reply.review) show(drawReview(reply.review, saveLink(reply), (name, token) => addOptions({ [name]: [token] })));
+  const before = carried.length > 0 && panel("caution", null, carried.map(line => paragraph(line)));
+  if (reply.refusal) show([panel("bad", "Bugcurve cannot go on", paragraph(reply.refusal)), before]);
+  else if (reply.question) show([...drawQuestion(reply, addOptions), before]);
+  else if (reply.review) show([before, ...drawReview(reply.review, saveLink(reply), (name, token) => addOptions({ [name]: [token] }))]);
   else if (reply.audit) show(drawAudit(reply.audit, saveLink(reply)));
   else show([panel("", null, reply.lines.map(line => paragraph(line))), saveLink(reply)]);
 }
@@ -107,14 +109,14 @@ async function review(ask) {
   const given = Object.fromEntries(Object.entries(options).filter(([name]) => differs(name)));
   showSettings();
   const reply = await ask({ task: "review", export: known.export, book: known.book, options: given, clear: Object.keys(kept).filter(differs) });
-  if (reply.review) releases = reply.review.releases.map(release => release.name);
+  if (reply.review) lastReview = reply.review;
   showSettings(reply.settled_by);
   showReply(reply);
 }
 
 function showSettings(wanted = []) {
   const changed = () => markStale("The settings have changed. Press Review for the new answer.");
-  byId("settings").replaceChildren(...drawSettings(fields, options, releases, wanted, changed));
+  byId("settings").replaceChildren(...drawSettings(form, options, lastReview, wanted, changed));
   byId("settings").hidden = false;
   setBusy(true);
 }
@@ -126,7 +128,8 @@ function showFiles() {
   byId("again").hidden = !files.length;
   byId("settings").hidden = true;
   byId("actions").replaceChildren(...[
-    isAlone && button("Audit", task("audit", "Auditing the workbook."), "main"),
+    isAlone && offered && button(`Update it with ${offered.name}`, () => perform("Looking at the files.", ask => takeFiles(ask, [offered])), "main"),
+    isAlone && button("Audit", task("audit", "Auditing the workbook."), offered ? "" : "main"),
     isAlone && button("Recalculate", task("recalc", "Recalculating the workbook.")),
     isAlone && is_old && button("Upgrade", task("upgrade", "Upgrading the workbook.")),
     isAlone && template === "tracker" && button("Update with a new export…", () => byId("files").click()),
@@ -135,38 +138,47 @@ function showFiles() {
 }
 
 function startAgain() {
-  [files, known, options, releases] = [[], {}, {}, []];
+  [files, known, options, lastReview, carried, offered] = [[], {}, {}, null, [], null];
   showFiles();
   show([]);
 }
 
 const identify = ask => ask({ task: "identify", files: files.map(file => file.name) });
 
-// One new file joins what is in hand: an export replaces the last one, and a first tracker is updated with it.
+// A new export goes into the tracker in hand, or else replaces the last export. A new tracker is never updated unasked.
 async function takeFiles(ask, chosen, given = {}) {
-  const before = { files, known, options };
+  const before = { files, known, options }, hadExport = known.export && known.export !== EXAMPLE;
   startAgain();
   files = chosen;
   let reply = await identify(ask);
-  const isExport = reply.export && !reply.book, isTracker = reply.template === "tracker" && !reply.export;
-  const hasTracker = before.known.template === "tracker";
-  const partner = isExport && hasTracker ? before.known.book : isTracker && !hasTracker && before.known.export !== EXAMPLE && before.known.export;
-  if (partner) {
-    const renamed = chosen.map(file => ({ ...file, name: file.name === partner ? `new ${file.name}` : file.name }));
-    files = [...before.files.filter(file => file.name === partner), ...renamed];
+  const isExport = reply.export && !reply.book;
+  if (isExport && before.known.template === "tracker") {
+    const renamed = chosen.map(file => ({ ...file, name: file.name === before.known.book ? `new ${file.name}` : file.name }));
+    files = [...before.files.filter(file => file.name === before.known.book), ...renamed];
     reply = await identify(ask);
   }
   if (reply.refusal) return showReply(reply);
   known = reply;
   options = structuredClone(known.options ?? given);
-  if (isExport && before.known.export && before.known.export !== EXAMPLE) {
-    // The criteria hold for a corrected export too. Answers about the last one do not.
-    const criteria = [...Object.values(SECTIONS).flat(), "release_dates"];
-    for (const name of criteria) if (name in before.options) options[name] = before.options[name]; else delete options[name];
-  }
+  if (hadExport && known.template === "tracker" && !known.export) offered = before.files.find(file => file.name === before.known.export);
+  if (hadExport && isExport) carried = carryTargets(before);
   showFiles();
   if (known.export) await review(ask);
   else show([panel("", null, "Choose what to do with this workbook. The file on your computer is never changed.")]);
+}
+
+// Only the targets pass from one export to the next, since the new one may be another product's. Returns what to say of that.
+function carryTargets({ known: { export: name, options: inTracker = {} }, options: old }) {
+  const own = Object.keys(old).filter(key => JSON.stringify(old[key]) !== JSON.stringify(inTracker[key]));
+  // A find rate means nothing without its period.
+  const targets = [...form.criteria.filter(key => key !== "target" || old.period), "period", "confidence"];
+  const kept = own.filter(key => targets.includes(key)), cleared = own.filter(key => !targets.includes(key));
+  for (const key of kept) options[key] = old[key];
+  const named = keys => [...new Set(keys.map(key => `"${labelOf(form.fields, key)}"`))].join(", ");
+  return [
+    kept.length > 0 && `These targets were kept from ${name}: ${named(kept)}. Check that they suit this export.`,
+    cleared.length > 0 && `These settings were about ${name}, so they were cleared: ${named(cleared)}.`,
+  ].filter(Boolean);
 }
 
 // What comes of a workbook takes its place, so that the next step starts from there.
@@ -201,7 +213,7 @@ byId("choose").onclick = () => byId("files").click();
 byId("files").onchange = event => { openFiles(event.target.files); event.target.value = ""; };
 byId("again").onclick = startAgain;
 byId("cancel").onclick = () => abandon();
-byId("settings").onsubmit = event => { event.preventDefault(); perform("Reading the export.", review); };
+byId("settings").onsubmit = event => { event.preventDefault(); carried = []; perform("Reading the export.", review); };
 byId("example").onclick = () => perform("Making the example.", async ask => {
   startAgain();
   const { save, content, options: criteria } = await ask({ task: "example" });

@@ -1,18 +1,19 @@
 // The form of the release and its criteria. `options` has what is set, under the names of Python's options.
-const SECTIONS = {
+const sectionsFor = criteria => ({
   "The release": ["release", "deadline"],
-  "Exit criteria": ["max_serious", "max_open", "target", "period"],
-  "Tests": ["min_tests", "min_passed", "tests_planned", "tests_run", "tests_passed"],
+  "Exit criteria": criteria,
+  "Tests": ["tests_planned", "tests_run", "tests_passed"],
   "Accepted defects": ["accept"],
-};
+});
 const ALWAYS_OPEN = ["The release", "Exit criteria"];
 // These have buttons or cells of their own, or do not bear on this page.
 const ELSEWHERE = ["confirm", "reject", "release_dates", "as_of", "model", "method"];
 const OWN_WORDS = {
   max_serious: { help: "Blank counts as 0." },
-  target: { help: "New defects in one period." },
-  period: { help: "Blank lets Bugcurve choose." },
+  target: { help: "New defects in that time." },
   accept: { separator: /[\n,;]/, help: "Their IDs. Say who accepted them, and why, on the tracker's Decisions sheet." },
+  confirm: { label: "Your answers" },
+  reject: { label: "Your answers" },
   day_first: { label: "Dates have the day first" },
   month_first: { label: "Dates have the month first" },
   year_first: { label: "Dates have the year first" },
@@ -21,6 +22,8 @@ const OWN_WORDS = {
   serious: { label: "Severities that are serious", help: "" },
   where: { help: "Such as Component=Search, or Component!=Docs." },
 };
+
+const labelOf = (fields, name) => OWN_WORDS[name]?.label ?? fields[name].label;
 
 function inputFor({ kind, choices, separator = "\n" }, value, change) {
   if (kind === "switch") return element("input", { type: "checkbox", checked: Boolean(value), onchange: e => change(e.target.checked) });
@@ -38,24 +41,34 @@ function inputFor({ kind, choices, separator = "\n" }, value, change) {
   return element("input", { ...limits, value: shown, oninput: e => change(e.target.value === "" ? "" : e.target.valueAsNumber / scale) });
 }
 
-// `releases` are the export's. `wanted` are the options that a refusal asks for.
-function drawSettings(fields, options, releases, wanted, changed) {
+// `last` is the latest review of this export, if there is one. `wanted` are the options that a refusal asks for.
+function drawSettings({ fields, criteria }, options, last, wanted, changed) {
+  const releases = last?.releases.map(release => release.name) ?? [], SECTIONS = sectionsFor(criteria);
+  // A log of counts has a unit of its own. A list is counted in the period that stands beside the find rate.
+  const hasPeriod = !last || Boolean(last.period), period = () => options.period ?? last?.period ?? "week";
   const set = (name, value) => {
     if (value === "" || value === false || value.length === 0) delete options[name];
     else options[name] = value;
+    if (name === "target" && hasPeriod) options.period = period();
     changed();
   };
   const labelled = name => {
     const field = { ...fields[name], ...OWN_WORDS[name], ...(name === "release" && { choices: releases }) };
     const input = Object.assign(inputFor(field, options[name], value => set(name, value)), { name });
-    return element("label", {}, field.label + (field.kind === "percent" ? " (%) " : " "), input, element("small", {}, field.help));
+    const entry = name === "target" ? element("span", { className: "rate" }, input, " per ", unit()) : input;
+    return element("label", {}, field.label + (field.kind === "percent" ? " (%) " : " "), entry, element("small", {}, field.help));
+  };
+  const unit = () => {
+    if (!hasPeriod) return last.unit ?? "time unit";
+    const offered = [...new Set([...fields.period.choices, period()])].map(word => element("option", { value: word, selected: word === period() }, word));
+    return element("select", { name: "period", ariaLabel: "Period", onchange: e => set("period", e.target.value) }, offered);
   };
   const dateOf = release => {
     const isIts = entry => entry.slice(0, entry.lastIndexOf("=")) === release, dates = () => options.release_dates ?? [];
     const change = day => set("release_dates", [...dates().filter(entry => !isIts(entry)), ...(day ? [`${release}=${day}`] : [])]);
     return element("label", {}, `${release} went out on`, inputFor({ kind: "date", choices: [] }, dates().find(isIts)?.split("=").pop(), change));
   };
-  const placed = [...Object.values(SECTIONS).flat(), ...ELSEWHERE];
+  const placed = [...Object.values(SECTIONS).flat(), ...ELSEWHERE, ...(hasPeriod ? ["period"] : [])];
   const sections = { ...SECTIONS, "How the export is read": Object.keys(fields).filter(name => !placed.includes(name)) };
   const parts = Object.entries(sections).map(([title, names]) => ALWAYS_OPEN.includes(title)
     ? element("div", {}, element("h3", {}, title), names.map(labelled))

@@ -12,6 +12,7 @@ from bugcurve_workbooks.audit.display import changed_display
 from bugcurve_workbooks.audit.pages import other_pages
 from bugcurve_workbooks.audit.remarks import Remark, RemarkKind
 from bugcurve_workbooks.audit.report import Report
+from bugcurve_workbooks.audit.restoring import as_the_template_would, can_give_verdict, typed_over
 from bugcurve_workbooks.audit.results import own_results, stale_results, todays_answer
 from bugcurve_workbooks.format import FORMAT_VERSION_NAME, PRODUCT_VERSION_NAME, TEMPLATE_NAME
 from bugcurve_workbooks.headless.recalculation import Recalculation
@@ -47,11 +48,16 @@ def _audit(book: Book, content: bytes, release: Release) -> Report:
     scope = Scope(book, changed=blueprint.formula_areas if blueprint else ())
     result = Recalculation(book, scope, refresh_saved=False, release=release)
     remarks = list(dict.fromkeys(_remarks(result, blueprint)))
-    today = None if release == TODAY else todays_answer(result, release)
+    is_altered = any(remark.kind is RemarkKind.CHANGED_FORMULA for remark in remarks)
+    changes = typed_over(book, blueprint) if is_altered else []
+    # What someone typed over a result must not be repeated as the workbook's verdict.
+    true = as_the_template_would(book, changes, release) if changes else result
+    has_verdict = blueprint is not None and can_give_verdict(book, changes)
+    today = todays_answer(true, release) if release != TODAY and (has_verdict or not blueprint) else None
     if today:
         remarks.insert(0, Remark(RemarkKind.FILE, None, today).as_notice())
     headline, verdict = (
-        result.values.get(f"out_{name}") if blueprint else None for name in ("headline", "verdict")
+        true.values.get(f"out_{name}") if has_verdict else None for name in ("headline", "verdict")
     )
     return Report(
         file=book.package.label,

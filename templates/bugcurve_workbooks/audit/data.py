@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from bugcurve.words import listed
 from bugcurve_workbooks.audit.blueprint import Blueprint
 from bugcurve_workbooks.audit.remarks import Remark, RemarkKind, shown
 from bugcurve_workbooks.format import FORMAT_VERSION_NAME
@@ -24,6 +25,8 @@ def template_data(result: Recalculation, blueprint: Blueprint) -> Iterator[Remar
     yield from _numbers_as_text(cell for area in numeric for cell in _filled(book, area))
     if above := rows_above_log(book):
         yield Remark(RemarkKind.OUTSIDE_RANGE, *above)
+    if (defects := book.named_area("in_defects")) and defects.sheet in book.sheets:
+        yield from _hidden_defects(book, defects)
     inputs = [blueprint.area(area) for area in blueprint.inputs.values()]
     for (name, original), area in zip(blueprint.inputs.items(), inputs, strict=True):
         if (
@@ -46,6 +49,16 @@ def template_data(result: Recalculation, blueprint: Blueprint) -> Iterator[Remar
                 and (name == _LOG or isinstance(value, float))
             ):
                 yield _outside(place, value, room)
+
+
+def _hidden_defects(book: Book, area: Area) -> Iterator[Remark]:
+    """Filtering the export for a look is ordinary, so this is one notice, and no finding."""
+    sheet = book.sheets[area.sheet]
+    if rows := sorted({row for row, _ in sheet.stored} & sheet.hidden_rows) if sheet.hidden_rows else []:
+        message = (
+            f"These rows are hidden or filtered out, but are read like any other: {listed(map(str, rows))}."
+        )
+        yield Remark(RemarkKind.HIDDEN_ROW, Place(area.sheet, rows[0], area.left), message).as_notice()
 
 
 def _surroundings(area: Area, blueprint: Blueprint, others: list[Area]) -> Area:

@@ -23,7 +23,8 @@ def failure(call: Call) -> str:
     return f"{call.function} gave {call.code}: {call.reason}"
 
 
-def summary(result: Recalculation) -> list[str]:
+def summary(result: Recalculation, answer: list[str] | None = None) -> list[str]:
+    """Return the lines that `recalc` prints. `answer` stands in for what a template's first sheet says."""
     lines = [
         f"Calculated {counted(len(result.calculated), 'cell')}, with {counted(len(result.calls), 'call')} "
         f"to Bugcurve. Kept {counted(result.kept, 'cell')} as the spreadsheet stored them.",
@@ -46,7 +47,7 @@ def summary(result: Recalculation) -> list[str]:
     if result.not_saved:
         lines.append(f"The sheet Saved was not refreshed, because {result.not_saved}.")
     elif result.book.defined(TEMPLATE_NAME):
-        lines += template_answer(result)
+        lines += template_answer(result) if answer is None else answer
     return [printable(line) for line in lines]
 
 
@@ -80,9 +81,10 @@ def _change(result: Recalculation, area: Area) -> str:
     return f"  {'the first ' * (area.size > 1)}was {old}, and is now {new}"
 
 
-def template_answer(result: Recalculation) -> list[str]:
-    """What a template's first sheet now says."""
-    names = ("headline", "verdict", "warning", "example", "audit")
-    *sentences, audit = (str(result.values.get(f"out_{name}") or "") for name in names)
+def template_answer(result: Recalculation, true: Recalculation | None = None) -> list[str]:
+    """Return what a template's first sheet now says, or what it says in the `true` copy of the workbook."""
+    names = ("headline", "verdict", "warning", "example", "recount")
+    sentences = [str((true or result).values.get(f"out_{name}") or "") for name in names]
+    audit = result.values.get("out_audit") or ""
     _, remedy = rows_above_log(result.book) or (None, "")
     return ["", *filter(None, (*sentences, f"Audit sheet: {audit}", remedy)), ""]

@@ -79,10 +79,11 @@ def next_release(
     force: Force = False,
 ) -> None:
     """Start the next release in a new tracker, with the same criteria and the lasting answers."""
-    from bugcurve_addin.summary import NEXT_STEPS
+    from bugcurve_addin.summary import next_release_lines
     from bugcurve_workbooks import start_next_release
 
-    typer.echo(f"Wrote {start_next_release(book, output, release=release, force=force).path}. {NEXT_STEPS}")
+    analysis = start_next_release(book, output, release=release, force=force)
+    typer.echo("\n".join([f"Wrote {analysis.path}.", *next_release_lines(analysis)]))
 
 
 def print_answer(analysis: "Analysis", opening: Iterable[str] = (), *, as_json: bool = False) -> None:

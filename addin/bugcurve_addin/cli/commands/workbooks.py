@@ -53,9 +53,9 @@ def recalc(
     ] = False,
 ) -> None:
     """Recalculate a workbook without a spreadsheet. Your own formulas keep the values that are stored."""
+    from bugcurve_workbooks.audit.restoring import recalc_lines
     from bugcurve_workbooks.files import FileError, check_writable, write_atomically
     from bugcurve_workbooks.headless import recalculate
-    from bugcurve_workbooks.headless.summary import summary
     from bugcurve_workbooks.named_inputs import with_defects_names
     from bugcurve_workbooks.xlsx.package import check_unchanged, read_file
 
@@ -68,7 +68,7 @@ def recalc(
     check_writable(target, replace=force or in_place)
     result = recalculate(with_defects_names(original, str(book)), str(book), everything=everything)
     # All that could fail is done before the file is touched.
-    content, lines = result.content, summary(result)
+    content, lines = result.content, recalc_lines(result)
     if in_place:
         check_unchanged(book, original)
     if in_place and content == original:

@@ -1,5 +1,6 @@
 """What is typed into a tracker's input cells."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from bugcurve_workbooks.designs.kit.inputs import Typed
@@ -14,13 +15,14 @@ class Entries:
     """`cells` has the single inputs and the small tables, by name.
 
     A row of `log` is time, failures, closed and effort. `defects` starts with its headings, and `source` has
-    labels and texts.
+    labels and texts. `facts` are all of those, of which the sheet may have room for only the first.
     """
 
     cells: Typed = field(default_factory=dict)
     defects: Rows = ()
     log: Rows = ()
     source: Rows = ()
+    facts: Sequence[tuple[str, str]] = ()
 
     @property
     def typed(self) -> Typed:

@@ -5,6 +5,7 @@ from bugcurve.options import OPTIONS
 from bugcurve.reports.tracker.form import ANSWERS, COLUMN_OPTIONS, COLUMN_OPTIONS_OF_LOGS, READING_OPTIONS
 from bugcurve.reports.tracker.option_cells import CORRECTIONS, LINE, TAKEN_AS
 from bugcurve.reports.tracker.tables import CAUTION_PARTS, TABLES
+from bugcurve_workbooks.defect_rows import DIGEST_CELLS, DIGESTS_NAME
 from bugcurve_workbooks.designs.kit.book import Template
 from bugcurve_workbooks.designs.kit.page import Page
 from bugcurve_workbooks.designs.kit.sheet import TableColumn
@@ -51,6 +52,23 @@ def add_reading_page(book: Template) -> None:
         page.put_constant(f"B{row + 2 + number}:F{row + 2 + number}", words, "small shrink")
     page.places.add("in_source", page.region(f"A{row + 2}:F{row + 1 + SOURCE_LINES}"))
     page.print_area = page.region(f"A1:F{row + 1 + SOURCE_LINES}")
+    _add_digests(book, page, row + 3 + SOURCE_LINES)
+
+
+def _add_digests(book: Template, page: Page, row: int) -> None:
+    page.put(
+        f"A{row}:F{row}",
+        "A code for each row of the last export, by which an update finds hand edits",
+        "note",
+    )
+    cells, typed = page.region(f"A{row + 1}:A{row + DIGEST_CELLS}"), book.inputs.rows(DIGESTS_NAME)
+    page.places.add(DIGESTS_NAME, cells)
+    for number in range(DIGEST_CELLS):
+        page.put_constant(
+            cells.cell(number), typed[number][0] if number < len(typed) else None, "muted small"
+        )
+        # Text stops at the edge of its cell only if the next one holds something.
+        page.put_constant(cells.cell(number, 1), " ")
 
 
 def _add_questions(book: Template, page: Page, row: int) -> None:

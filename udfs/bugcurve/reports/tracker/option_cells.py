@@ -46,7 +46,7 @@ def read_options(settings: Settings) -> Options:
     for table in OPTION_TABLES:
         for name, each in filter(None, (stated for _, stated, _ in table.stated(settings))):
             given[name] = (*given.get(name, ()), each)
-    return Options.of(Answer("", "", given).added_to(_read_line(_text(cells, LINE))))
+    return Options.of(Answer("", "", given).added_to(read_line(_text(cells, LINE))))
 
 
 def _text(cells: Mapping[str, Cell], name: str) -> str:
@@ -65,7 +65,7 @@ def _cell_value(option: Option, cell: Cell) -> object:
     return cell if isinstance(cell, float) else to_text(cell, getattr(OPTION, option.name))
 
 
-def _read_line(line: str) -> dict[str, Any]:
+def read_line(line: str) -> dict[str, Any]:
     by_flag = {option.flag: option for option in OPTIONS.values()}
     try:
         words = shlex.split(line)

@@ -10,6 +10,7 @@ from bugcurve.reports.example_values import REMEDY
 from bugcurve.reports.layout import Results
 from bugcurve.reports.tracker import targets
 from bugcurve.reports.tracker.charts import chart_results
+from bugcurve.reports.tracker.file_doubts import OLDER, OTHER_PROJECT
 from bugcurve.reports.tracker.older_recounts import OLDER_FORMATS, older_recount
 from bugcurve.reports.tracker.recount import Recount, Room
 from bugcurve.reports.tracker.settings import TrackerSettings
@@ -85,6 +86,8 @@ class TrackerReport:
         evidence = self.source.evidence
         settled = (*evidence.confirmed, *self.review.points)
         warnings += [f"{g.fact} {REMEDY}" for g in evidence.doubts if g.id == EXAMPLE and g not in settled]
+        warnings += [g.fact for g in evidence.doubts if g.id in (OLDER, OTHER_PROJECT) and g not in settled]
+        warnings += self.settings.overflow
         if remarks := self.acceptance_remarks:
             in_vain = listed((f"{printable(name)[:24]} is {why}" for name, why in remarks.items()), 3)
             warnings.append(f"Of the accepted defects, {in_vain}.")

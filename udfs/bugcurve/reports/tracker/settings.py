@@ -9,7 +9,9 @@ from bugcurve.form import Number
 from bugcurve.options import OPTIONS, Options
 from bugcurve.reports.settings import Settings
 from bugcurve.reports.tracker.form import ANSWERS, FORM, FORMAT, FORMAT_SETTING
-from bugcurve.reports.tracker.option_cells import cell_words, format_of, read_options
+from bugcurve.reports.tracker.option_cells import LINE, cell_words, format_of, read_line, read_options
+from bugcurve.reports.tracker.option_tables import OPTION_TABLES
+from bugcurve.words import listed, printable
 from bugcurve.worksheet.cells import Grid
 from bugcurve.worksheet.kinds import to_text
 
@@ -61,6 +63,18 @@ class TrackerSettings(Settings):
     @cached_property
     def options(self) -> Options:
         return read_options(self)
+
+    @property
+    def overflow(self) -> list[str]:
+        """Say which values stand among the other options, because their table is full."""
+        on_line = read_line(self.text(LINE) or "") if self.format > 2 else {}
+        return [
+            f'The table on {each.table.sheet} is full, so these stand under "Other options" on Reading: '
+            f"{listed((printable(value)[:24] for value in values), 5)}."
+            for each in OPTION_TABLES
+            if (values := [value for name in each.options for value in on_line.get(name, ())])
+            and len(self.rows(each.table)) >= each.table.rows
+        ]
 
     def option_words(self, name: str) -> str:
         return cell_words(name, self.cells)

@@ -20,7 +20,7 @@ from bugcurve.reading.layouts import LAYOUTS, Layout
 from bugcurve.reading.result import Reading
 from bugcurve.reports.example_values import ExampleValues
 from bugcurve.reports.period_numbers import refuse_late_start
-from bugcurve.reports.tracker.file_doubts import cut_short_doubt, standing_doubts
+from bugcurve.reports.tracker.file_doubts import cut_short_doubts, parse_doubts, standing_doubts
 from bugcurve.reports.tracker.pasted import leftover_warning, read_defects_sheet, read_with_answers
 from bugcurve.reports.tracker.settings import DELETED, TrackerSettings
 from bugcurve.review.evidence import Evidence
@@ -124,7 +124,7 @@ def _quiet_end(log: FailureLog) -> list[Notice]:
 def _evidence(project: Project, options: Options, reading: Reading | None = None) -> Evidence:
     candidates = reading.candidates if reading else None
     # A pasted export may state its own total.
-    stated = f"{options.file_doubts or ''} {cut_short_doubt(reading) if reading else ''}"
+    stated = [*parse_doubts(options.file_doubts), *(cut_short_doubts(reading) if reading else ())]
     doubts = list(standing_doubts(stated, project, candidates))
     return Evidence(project, options, candidates, doubts, reading.notes.release if reading else None)
 
@@ -136,6 +136,11 @@ def from_export(reading: Reading, cells: Grid, options: Options, name: str) -> S
     project = replace(project, unit=unit, pace=reading.units_per_week or options.pace or per_week(unit))
     warnings = [each for each in reading.warnings if each.kind in _WARNINGS]
     cautions = [each for each in reading.notes.warnings if each.kind not in (*_WARNINGS, *STANDING_NOTES)]
+    if reading.period_was_chosen and options.target is not None and options.period is None:
+        text = (
+            f"The find rate's target is taken as per {unit}, a period that follows from the export's length."
+        )
+        warnings.append(Notice(f"{text} Fix it with {OPTION.period}.", NoticeKind.SETTING))
     if defects is None or day is None or reading.dates is None:
         efforts = reading.effort.amounts if reading.effort else None
         project = replace(project, day=day, flow=reading.flow, efforts=efforts)

@@ -1,0 +1,125 @@
+"""Doubts about a newer export that only a comparison with the tracker's own data can raise."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from bugcurve.days import day_words
+from bugcurve.defects import STILL_OPEN, UNDATED, DefectList
+from bugcurve.errors import Answer, QuestionError
+from bugcurve.options import Options, point_id
+from bugcurve.reading.result import Reading
+from bugcurve.reports.tracker.file_doubts import (
+    NEWEST,
+    OLDER,
+    OTHER_PROJECT,
+    FileDoubt,
+    parse_doubts,
+    rows_doubt,
+)
+from bugcurve.reports.tracker.report import TrackerReport
+from bugcurve.reports.tracker.source import is_example_row
+from bugcurve.words import id_key, listed, printable, rounded
+
+_ABOUT_THE_LAST_EXPORT = (OTHER_PROJECT, "vanished", "escalated", "undone")
+
+
+def export_doubts(before: TrackerReport | None, reading: Reading, options: Options) -> list[FileDoubt]:
+    """Return the doubts about a file that is to replace the data of the review `before`."""
+    if before is None or (before.source.cells and all(map(is_example_row, before.source.cells[1:]))):
+        return []
+    old, new = (
+        each.defects if each else None for each in (before.source.evidence.candidates, reading.candidates)
+    )
+    if old is None or new is None:
+        doubts = list(_older(before, reading))
+    elif _is_other_project(old, new):
+        fact = "Most of the defects in this export were not in the last one, so it may be another project's."
+        doubts = [rows_doubt(fact, OTHER_PROJECT, reading)]
+    else:
+        doubts = [*_older(before, reading), *_serious_defects(before, new, reading, options)]
+    # They lapse once the export changes, but putting the same one in again must not end them.
+    size, names = rows_doubt("", "", reading).basis, {each.name for each in doubts}
+    kept = [each for each in parse_doubts(before.options.file_doubts) if each.name in _ABOUT_THE_LAST_EXPORT]
+    return doubts + [each for each in kept if each.basis == size and each.name not in names]
+
+
+def ask_before_replacing(doubts: list[FileDoubt], options: Options) -> None:
+    """Ask whether a file that looks like the wrong one is to go in, unless that has been answered."""
+    for doubt in doubts:
+        answered = {doubt.name, f"{doubt.name}@{doubt.basis}"} & {*options.confirm, *options.reject}
+        if doubt.name in (OLDER, OTHER_PROJECT) and not answered:
+            question = (
+                f"{doubt.fact} Is it the file that you mean? If not, stop here: the tracker is as it was."
+            )
+            use_it = Answer("Yes, put it in", "it replaces the tracker's data", {"confirm": (doubt.name,)})
+            raise QuestionError("The tracker was left as it was.", question, [use_it])
+
+
+def _older(before: TrackerReport, reading: Reading) -> Iterator[FileDoubt]:
+    """Doubt data that end before the newest that the tracker has held."""
+    old, new = before.source.evidence.candidates, reading.candidates
+    if old is None or new is None:
+        then, now = before.project.log, reading.log
+        if old is None and now.end_time < then.end_time * (1 - 1e-9) and now.failures <= then.failures:
+            fact = (
+                f"This log is older than the tracker's data: it ends at {rounded(now.end_time)}, and they "
+                "ran to"
+            )
+            yield rows_doubt(f"{fact} {rounded(then.end_time)}.", OLDER, reading)
+        return
+    marks = [each.basis for each in parse_doubts(before.options.file_doubts) if each.name == NEWEST]
+    was_accepted = OLDER in map(point_id, before.options.confirm)
+    newest, day = max([old.defects.last_day, *(() if was_accepted else marks)]), new.defects.last_day
+    if day < newest:
+        fact = (
+            f"This export is older than the tracker's data: its latest date is {day_words(day)}, and theirs "
+            "was"
+        )
+        yield rows_doubt(f"{fact} {day_words(newest)}.", OLDER, reading)
+        yield FileDoubt("", NEWEST, newest)
+
+
+def _is_other_project(old: DefectList, new: DefectList) -> bool:
+    """Compare the IDs together with the days of the finds, since two projects may both number from 1."""
+
+    def keys(defects: DefectList) -> Counter[tuple[str, int]]:
+        ids = (
+            [""] * len(defects) if old.ids is None or new.ids is None or defects.ids is None else defects.ids
+        )
+        return Counter(zip(map(id_key, ids), defects.found.tolist(), strict=True))
+
+    return 2 * (keys(old) & keys(new)).total() < min(len(old), len(new))
+
+
+def _serious_defects(
+    before: TrackerReport, new: DefectList, reading: Reading, options: Options
+) -> Iterator[FileDoubt]:
+    """Doubt an export that loses a serious defect other than by a new fix, or raises an accepted one."""
+    old = before.source.evidence.candidates
+    if new.ids is None or old is None or old.defects.ids is None:
+        return
+    rows, accepted = {id_key(name): at for at, name in enumerate(new.ids)}, set(map(id_key, options.accept))
+    vanished, undone, escalated = [], [], []
+    for defect in (each for each in before.open_defects if each.id):
+        at, name = rows.get(id_key(defect.id)), printable(defect.id)[:24]
+        is_serious = at is not None and new.serious is not None and new.serious[at]
+        closed = STILL_OPEN if at is None or new.closed is None else new.closed[at]
+        if id_key(defect.id) in accepted:
+            escalated += [name] if is_serious and not defect.serious else []
+        elif at is None:
+            vanished += [name] if defect.serious or before.project.serious is None else []
+        elif defect.serious and (
+            UNDATED < closed < old.defects.last_day - 1 or (closed == STILL_OPEN and not is_serious)
+        ):
+            undone.append(name)
+    for key, what, names in (
+        ("vanished", "Open and serious in the last export, and missing from this one", vanished),
+        (
+            "undone",
+            "Open and serious in the tracker, but lowered or closed before then in this export",
+            undone,
+        ),
+        ("escalated", "Accepted while not serious, and serious now", escalated),
+    ):
+        if names:
+            yield rows_doubt(f"{what}: {listed(names, 3)}.", key, reading)
