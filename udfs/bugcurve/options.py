@@ -164,6 +164,14 @@ class Options:
     min_passed: float | None = _option(
         "Tests passed, at least", "The share of the tests run that must have passed.", "P", FRACTION, since=3
     )
+    max_age: float | None = _option(
+        "Oldest open defect, at most",
+        "The days since it was found. Accepted defects are left out.",
+        "DAYS",
+        COUNT,
+        unit="days",
+        since=4,
+    )
     confidence: float | None = _option(
         "Confidence",
         "How sure you want to be of the find rate and each range.",

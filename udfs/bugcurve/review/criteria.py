@@ -19,7 +19,7 @@ from bugcurve.log import FailureLog
 from bugcurve.options import Options
 from bugcurve.periods import per_week
 from bugcurve.review.project import Project
-from bugcurve.words import about, counted, exact, per, rounded, rounded_beside
+from bugcurve.words import about, counted, exact, per, printable, rounded, rounded_beside
 
 
 @dataclass(frozen=True)
@@ -282,6 +282,37 @@ class TestsPassed(ShareOfTests):
         return options.tests_passed / run
 
 
+class OldestOpenDefect(Criterion):
+    """The age in days of the oldest open defect that has not been accepted. It is 0 if there is none."""
+
+    name, option, measure = "Oldest open defect", "max_age", Measure.OPEN_DEFECTS
+    lack = "The age of open defects can be told only from an export that says which defects are closed."
+
+    def judge(self, project: Project, options: Options) -> Standing:
+        limit, day, defects = self.target(options), project.day, project.unaccepted.defects
+        if defects is None or day is None or project.flow is None:
+            return Standing(limit)
+        still_open = defects.only(defects.open_on(day))
+        if not len(still_open):
+            return Standing(limit, 0.0, "none is open", None if limit is None else True)
+        age = float(day - still_open.found.min())
+        name = printable(still_open.names(still_open.found == day - age)[0])[:24]
+        words = f"{self.value_words(age)} ({name})"
+        if limit is None:
+            return Standing(limit, age, words)
+        obstacle = (
+            f"the oldest open defect, {name}, is {self.value_words(age)} old against a limit of "
+            f"{exact(limit)}"
+        )
+        return Standing(limit, age, words, age <= limit, obstacle)
+
+    def target_words(self, target: float, unit: str) -> str:
+        return f"at most {self.value_words(target)}"
+
+    def value_words(self, value: float) -> str:
+        return counted(value, "day")
+
+
 SERIOUS, OPEN, RATE, TESTS_RUN = SeriousDefects(), OpenDefects(), FindRate(), TestsRun()
 # Saved workbooks read these by position, so a new one goes last.
-CRITERIA: tuple[Criterion, ...] = (SERIOUS, OPEN, RATE, TESTS_RUN, TestsPassed())
+CRITERIA: tuple[Criterion, ...] = (SERIOUS, OPEN, RATE, TESTS_RUN, TestsPassed(), OldestOpenDefect())

@@ -43,4 +43,9 @@ RECHECKS = {
     "min_passed": Recheck(
         "in_tests_passed/in_tests_run", _AT_LEAST, checkable="COUNT(in_tests_passed,in_tests_run)=2"
     ),
+    "max_age": Recheck(
+        "MAX(IF(row_counts*row_is_open*(1-row_is_accepted)=1,out_data_date-row_found_on,0),"
+        "IF({taken_apart.accepted}=1,0,IF(ISNUMBER({taken_apart.age}),{taken_apart.age},0)))",
+        checkable=f"AND(ISNUMBER(in_max_age),ISNUMBER(out_open),{CAN_RECOUNT},ISNUMBER({{a.date_form}}))",
+    ),
 }
