@@ -51,7 +51,7 @@ def test_the_example_plans_from_an_earlier_release_in_tester_hours(example):
     found = example.figures("staff_days", "weeks", "fixers_needed", "largest_change")
     assert found == pytest.approx([times[1] / 6 + 350 / 4, times[1] / 120, 350 / 4 / 70, 2500 / 37.5])
     assert example["out_headline"] == "Expect about 380 defects, and 1,300 tester-hours of testing"
-    assert (example["out_audit"], example.checks("not rechecked")) == ("PASS", {"Additive model: its range"})
+    assert (example["out_audit"], example.checks("not rechecked")) == ("PASS", set())
 
 
 def test_four_numbers_and_a_unit_are_enough():
@@ -183,7 +183,7 @@ def test_edited_tables_and_every_multiplier_with_a_scaled_rate():
     assert plan["out_b1"] == pytest.approx(0.667e-3, abs=5e-7)
     assert plan["out_density_low"] == pytest.approx(12 * product)
     assert plan["out_test_time"] == pytest.approx(1500 * math.log(14 * product * 15 / 1.5))
-    assert (plan["out_audit"], plan.checks("not rechecked")) == ("PASS", {"Additive model: its range"})
+    assert (plan["out_audit"], plan.checks("not rechecked")) == ("PASS", set())
 
 
 def test_calibrated_factors_in_hours_with_the_target_already_met():
@@ -227,6 +227,23 @@ def test_the_additive_model_agrees_with_numpy(constant):
     assert plan["out_audit"] == "PASS"
 
 
+def test_the_additive_range_is_rechecked_with_a_gap_among_factors_that_nearly_follow_from_each_other():
+    noise = np.random.default_rng(5).normal(0, 1, (9, 2))
+    projects = [["p", 30 + n + a, 2000 + n, None, 2 * n + b / 10_000] for n, (a, b) in enumerate(noise)]
+    factors = [["year", 2009], [], ["staff", 18]]
+    plan = filled(
+        "plan", in_basis="additive model", in_additive_factors=factors, in_additive_projects=projects
+    )
+    assert {"Additive density, high", "Defects (b0), low"} <= plan.checks("PASS")
+    assert plan["out_audit"] == "PASS"
+
+
+def test_a_first_page_figure_with_an_exponent_is_read_by_the_audit():
+    plan = filled("plan", in_target_kind="defects left", in_target=1.23e-7)
+    assert "1.2e-07" in plan["Plan!A9:L9"][0]
+    assert plan["out_audit"] == "PASS"
+
+
 def test_bad_inputs_get_a_reason_beside_them_and_no_result():
     book = edited(
         "plan",
@@ -267,9 +284,13 @@ def test_the_audit_fails_every_check_whose_result_is_altered(example):
     book = edited("plan")
     nudge_figures(book, *shown_figures(book))
     altered = Answers(book)
-    # More test time than needed still meets the target.
     unaffected = {
         UNCHANGED,
+        # These read results that were not altered.
+        "The first page's figures are right to two digits (number that differ)",
+        "Each past project's product of multipliers and implied C (largest relative gap)",
+        "Each phase's defects of all severities (largest gap)",
+        # More test time than needed still meets the target.
         "The target holds at the test time shown (defects left)",
     }
     assert altered.checks("FAIL") == example.checks("PASS") - unaffected

@@ -2,10 +2,11 @@
 
 from bugcurve.reports.plan import form
 from bugcurve.reports.plan.estimate import DEFECTS
-from bugcurve.reports.plan.layout import ENDS
+from bugcurve.reports.plan.layout import ENDS, ROUGH
 from bugcurve_workbooks.designs.kit.audit import Audit, is_shown
-from bugcurve_workbooks.designs.kit.phrases import position_among
-from bugcurve_workbooks.designs.plan import audit_tables
+from bugcurve_workbooks.designs.kit.phrases import DASH, position_among
+from bugcurve_workbooks.designs.kit.sheet import TableColumn
+from bugcurve_workbooks.designs.plan import audit_additive, audit_tables
 
 _OPPOSITE = dict(zip(ENDS, reversed(ENDS), strict=True))
 _WIDER = dict(zip(ENDS, ("/{0}", "", "*{0}"), strict=True))
@@ -17,8 +18,9 @@ def add_audit(audit: Audit) -> None:
     _rate(audit)
     _test_time(audit)
     _staff(audit)
+    _tiles(audit)
     audit_tables.check_factors(audit)
-    audit_tables.check_additive(audit)
+    audit_additive.check_additive(audit)
     audit_tables.check_phases(audit)
 
 
@@ -64,10 +66,10 @@ def _defects(audit: Audit) -> None:
         ].format("in_density_doubt")
         typed = f"in_c{end}" if end else "(in_c_low+in_c_high)/2"
         calibrated = f"IF({audit_tables.PROJECTS_FOUND},{{a.c{end}}},out_c{end})"
-        additive = f"out_additive{end}" if end else "{a.additive}"
+        additive = f"{{a.additive{end}}}"
         sources = f"{earlier},{typed}*{{a.product}},{calibrated}*{{a.product}},{additive},in_own_density"
         audit.recheck(defects, f"{{a.density{end}}}*{{a.lines}}/1000")
-        audit.recheck(f"density{end}", f"CHOOSE({{a.basis}},{sources})", "{a.basis}<>4" if end else "TRUE")
+        audit.recheck(f"density{end}", f"CHOOSE({{a.basis}},{sources})")
 
 
 def _rate(audit: Audit) -> None:
@@ -129,7 +131,7 @@ def _staff(audit: Audit) -> None:
         audit.recheck(f"weeks{end}", f"MAX({{a.test_time{end}}}/{{a.pace}},{fixing})")
     audit.recheck("testing_days", f"{{a.test_time}}*IF({in_weeks},in_week_days*in_testers,1/in_time_per_day)")
     audit.recheck("fixing_days", "{a.found}*in_fix_days")
-    audit.recheck("staff_days", "{a.testing_days}+N({a.fixing_days})")
+    audit.recheck("staff_days", "{a.testing_days}+{a.found}*N(in_fix_days)")
     audit.recheck("testers_needed", "{a.testing_days}/(in_deadline_weeks*in_week_days)")
     audit.recheck("fixers_needed", "{a.fixing_days}/(in_deadline_weeks*in_week_days)")
     audit.recheck("allowed_faults", "{a.left}*in_budget")
@@ -137,3 +139,22 @@ def _staff(audit: Audit) -> None:
         "largest_change",
         '{a.allowed_faults}/IF(TRIM(in_change_density)="",{a.density},in_change_density)*1000/{a.scale}',
     )
+
+
+def _tiles(audit: Audit) -> None:
+    """Check the first page's rounded figures, which are texts such as "1,300"."""
+    # The digits are read without their separators, which mean other things in other languages.
+    digits = 'SUBSTITUTE(SUBSTITUTE({@tile},",",""),".","")'
+    decimals = 'IFERROR(FIND("e",{@tile}&"e")-1-FIND(".",{@tile}),0)'
+    number = f"=IF(ISNUMBER({{@tile}}),{{@tile}},IFERROR({digits}/10^{decimals},{DASH}))"
+    half_step = "IF({@figure}>0,10^(INT(LOG10({@figure}))-1)/2,0)"
+    is_near = f"ABS({{@number}}-{{@figure}})<=({half_step}+{{audit.tolerance}}*{{@figure}})"
+    columns = [
+        TableColumn("tile", "shown", [f"={{rough_{name}}}" for name in ROUGH], are_formulas=True),
+        TableColumn("number", "as a number", number),
+        TableColumn("figure", "worked again", [f"={{a.{name}}}" for name in ROUGH], are_formulas=True),
+        TableColumn("differs", "differs", f"=IF({{@tile}}={DASH},0,IFERROR(IF({is_near},0,1),1))"),
+    ]
+    audit.table("a.tiles", "The first page's figures", len(ROUGH), columns)
+    label = "The first page's figures are right to two digits (number that differ)"
+    audit.check(label, "SUM({a.tiles.differs})", "0", is_shown("b0"), tolerance="0")

@@ -1,4 +1,4 @@
-"""The checks of the plan that read its tables: factors, past projects and phases."""
+"""The checks of the plan that read its tables: factors, calibration and phases."""
 
 from bugcurve.reports.plan import form
 from bugcurve.reports.plan.layout import CURVES
@@ -50,49 +50,42 @@ def _check_calibration(audit: Audit) -> None:
     product = "*".join(f"{{@{name}_factor}}" for name in form.LEVELLED)
     product += '*(1+({a.assembly}-1)*N({@assembly}))*IF({@other}="",1,{@other})'
     implied = TableColumn("c", "implied C", f'=IFERROR({{@density}}/({product}),"")')
+    gap = "ABS({@projects.c}/{@c}-1)+ABS({@projects.product}*{@c}/{@density}-1)"
     audit.read_again(
         "projects",
         form.PROJECTS,
         *columns,
         implied,
         TableColumn("log_c", "its logarithm", '=IFERROR(LN({@c}),"")'),
+        TableColumn("gap", "gap to those shown", f'=IF({{@c}}="",0,IFERROR({gap},1))'),
+    )
+    audit.check(
+        "Each past project's product of multipliers and implied C (largest relative gap)",
+        "MAX({a.projects.gap})",
+        "0",
+        is_shown("c"),
+        tolerance="{audit.tolerance}",
+        checkable=PROJECTS_FOUND,
     )
     audit.recheck("c_low", "MIN({a.projects.c})", PROJECTS_FOUND)
     audit.recheck("c", "EXP(AVERAGE({a.projects.log_c}))", PROJECTS_FOUND)
     audit.recheck("c_high", "MAX({a.projects.c})", PROJECTS_FOUND)
 
 
-def check_additive(audit: Audit) -> None:
-    """At the least-squares fit, the residuals are uncorrelated with every term."""
-    numbers = form.FACTOR_NUMBERS
-    coefficient = TableColumn("coefficient", "coefficient", "=N({@coefficients.value})")
-    audit.read_again("this", form.THIS_PROJECT, coefficient)
-    fitted = "N(out_additive_constant)" + "".join(
-        f"+{{a.this.coefficient[{n}]}}*N({{@f{n}}})" for n in numbers
-    )
-    residual = TableColumn("residual", "residual", f"=IF(ISNUMBER({{@density}}),{{@density}}-({fitted}),0)")
-    audit.read_again("past", form.PAST, residual)
-    has_constant = f'{option_key("in_additive_constant")}="yes"'
-    constant = f"IF({has_constant},ABS(AVERAGE({{a.past.residual}})),ABS(out_additive_constant))"
-    audit.step("pull_0", "Additive model: pull of the residuals on the constant", constant)
-    for n in numbers:
-        pull = f"ABS(SUMPRODUCT({{a.past.residual}},{{a.past.f{n}}}))/SQRT(SUMSQ({{a.past.f{n}}}))"
-        audit.step(f"pull_{n}", f"    and on factor {n}", pull)
-    audit.check(
-        "Additive model: no change of a coefficient would fit the past projects better",
-        f"MAX({{a.pull_0}}:{{a.pull_{numbers[-1]}}})",
-        "0",
-        is_shown("additive"),
-        tolerance="{audit.tolerance}*AVERAGE({a.past.density})",
-    )
-    audit.recheck("additive", "out_additive_constant+SUMPRODUCT({a.this.coefficient},{a.this.value})")
-    audit.not_rechecked("Additive model: its range", is_shown("additive"))
-
-
 def check_phases(audit: Audit) -> None:
     """At the best fit, the curve expects the same mean of t² over all phases as within each defect's own."""
     row = f"{{@{CURVES[0]}}}:{{@{CURVES[-2]}}}"
-    columns = [TableColumn("all", "all", f'=IF(COUNT({row})>0,SUM({row}),"")')]
+    columns = [
+        TableColumn("all", "all", f'=IF(COUNT({row})>0,SUM({row}),"")'),
+        TableColumn("gap", "gap to that shown", "=ABS(N({@phases.all})-N({@all}))"),
+    ]
+    audit.check(
+        "Each phase's defects of all severities (largest gap)",
+        "MAX({a.phases.gap})",
+        "0",
+        "ISNUMBER({phases.all[1]})",
+        tolerance="{audit.tolerance}*MAX({a.phases.all})",
+    )
     for curve in CURVES:
         defects, scale = f"{{a.phases.{curve}}}", f"(2*out_peak_{curve}^2)"
         within = _mean_square("({@row}-1)^2", "(2*{@row}-1)", scale)
