@@ -19,6 +19,7 @@ from tests.udfs.profiles.test_probabilities import CALLS, VOICE
 
 pytestmark = pytest.mark.slow
 
+ROUNDING = "Each is its due share, rounded (largest rounding up plus largest down)"
 SHUFFLE = {"The shuffle of the test order"}
 
 
@@ -79,6 +80,25 @@ def test_a_chain_with_no_failed_test_and_more_tests_than_are_listed():
     assert "No test failed" in profile["out_verdict"]
     assert "first 1,000 of 5,000" in profile["Test order!A2"]
     assert (profile["out_audit"], len(profile.checks("not rechecked"))) == ("PASS", 2)
+
+
+def test_a_chain_below_blank_rows_with_a_total_and_a_state_named_like_a_heading_is_rechecked():
+    steps = [
+        [],
+        ["Start", "Total", 9],
+        ["from", "To", 3],
+        ["From", "Pay", 1],
+        ["Pay", "to", 2],
+        ["Pay", "Gone", 0],
+    ]
+    profile = filled("profile", in_source="Markov chain", in_transitions=steps, in_test_results=[])
+    assert (profile.figures("operations", "audit"), profile.checks("not rechecked")) == ([4, "PASS"], SHUFFLE)
+
+
+def test_a_tree_whose_top_has_no_row_is_left_unchecked_and_fails_nothing():
+    profile = filled("profile", in_operations=[["Shop", "Search", 3], ["Shop", "Pay", 1]], in_test_results=[])
+    assert profile.figures("top_share", "audit") == [0.75, "PASS"]
+    assert any(check.startswith("Tree") for check in profile.checks("not rechecked"))
 
 
 def test_500_operations_in_100_groups():
@@ -160,8 +180,14 @@ def test_a_row_past_the_end_of_a_table_is_refused():
 def test_the_audit_fails_every_check_whose_result_is_altered(example):
     book = edited("profile")
     nudge_figures(book, *shown_figures(book), "out_allocation")
-    # The probabilities and the tests grow alike.
-    unaffected = {UNCHANGED, "Each is its due share, rounded (largest gap)"}
+    unaffected = {
+        UNCHANGED,
+        "The profile lists as many operations as the inputs have",
+        # The columns that these compare grow alike.
+        ROUNDING,
+        "Each operation's share of the tests (largest gap)",
+        "Each operation's part of the failures (largest gap)",
+    }
     assert Answers(book).checks("FAIL") == example.checks("PASS") - unaffected
 
 
@@ -184,7 +210,7 @@ def test_the_audit_notices_two_probabilities_that_changed_places(source, check):
 def test_the_audit_fails_when_the_function_is_told_another_evenness():
     book = edited("profile")
     tell_the_function(book, "in_evenness", 0)
-    assert Answers(book).checks("FAIL") == {"Each is its due share, rounded (largest gap)"}
+    assert Answers(book).checks("FAIL") == {ROUNDING}
 
 
 def test_one_test_of_one_operation_is_listed_once():

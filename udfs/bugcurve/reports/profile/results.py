@@ -1,7 +1,6 @@
 """Probabilities, tests, their order, and the failures that users would see."""
 
 import re
-from collections.abc import Iterable
 from functools import lru_cache
 
 import numpy as np
@@ -60,20 +59,38 @@ def status(table: InputTable, settings: Settings) -> Results:
     return {f"{table.sheet.lower()}_words": words}
 
 
-def _are_plain(settings: Settings, table: InputTable, known: Iterable[str]) -> bool:
-    """Whether the Audit sheet can find every name with SUMIF. It knows a total by that word alone."""
+def _names_in(settings: Settings, table: InputTable) -> set[str]:
+    """Return a table's texts, except "total", which is the only total that the Audit sheet knows."""
     cells = (cell for row in settings.rows(table) for cell in row.cells.values())
-    texts = {cell for cell in cells if isinstance(cell, str) and cell.lower() != "total"}
-    spelt = {name.lower() for label in known for name in (label, *label.split(" / ", 1))}
-    return not any(_NOT_PLAIN.search(text) or text.lower() not in spelt for text in texts)
+    return {cell for cell in cells if isinstance(cell, str) and cell.lower() != "total"}
+
+
+def _are_plain(names: set[str]) -> bool:
+    """Say whether SUMIF can find each of these names, and tells them apart as we do."""
+    if any(_NOT_PLAIN.search(name) or profile_cells.is_total(name) for name in names):
+        return False
+    return len({name.lower() for name in names}) == len({name_key(name) for name in names})
+
+
+def _can_be_rechecked(settings: Settings, table: InputTable) -> bool:
+    """Say whether the Audit sheet can follow this profile.
+
+    The answer comes from the inputs alone, so that a wrong profile cannot switch off its own check.
+    """
+    if table is form.OPERATIONS:
+        rows = (row.cells for row in settings.rows(table))
+        links = [cells for cells in rows if cells["operation"] and cells["operation"].lower() != "total"]
+        groups = {cells["parent"].lower() for cells in links if cells["parent"]}
+        if len(groups) > form.MOST_GROUPS or groups - {cells["operation"].lower() for cells in links}:
+            return False
+    return _are_plain(_names_in(settings, table))
 
 
 def probabilities(settings: Settings) -> Results:
-    (operations, groups), table = _profile(settings), _in_use(settings)
-    is_plain = len(groups) <= form.MOST_GROUPS and _are_plain(settings, table, [*operations, *groups])
+    operations, groups = _profile(settings)
     return {
         "source": settings.text("in_source"),
-        "has_plain_names": int(is_plain),
+        "has_plain_names": int(_can_be_rechecked(settings, _in_use(settings))),
         "operations": len(operations),
         "top_share": max(operations.values()),
         "each.operation": list(operations),
@@ -124,7 +141,7 @@ def progress(settings: Settings) -> Results:
         totals[name_key(name)][0] += runs
         totals[name_key(name)][1] += failures
     runs, failures = zip(*totals.values(), strict=True)
-    is_plain = _are_plain(settings, form.OUTCOMES, operations) and not any(map(_NOT_PLAIN.search, operations))
+    is_plain = _are_plain(_names_in(settings, form.OUTCOMES) | set(operations))
     return {"each.runs": runs, "each.failures": failures, "has_plain_results": int(is_plain)}
 
 
