@@ -84,6 +84,17 @@ def test_a_growth_test_that_a_failure_ended():
     assert field["out_headline"].startswith("The growth test ended at an MTBF")
 
 
+def test_nothing_that_rests_on_a_beta_from_counts_passes_as_rechecked():
+    log = [[10, 9], [20, 6], [30, 6], [40, 5], [50, 5]]
+    field = filled("field", empty=True, in_growth_log_kind="period end", in_growth_log=log)
+    assert field.checks("not rechecked") == {
+        "Beta",
+        "Growth slope",
+        "MTBF at the end of growth",
+        "The model fits",
+    }
+
+
 def test_the_rest_of_the_example(example):
     assert example.figures("decision", "decided_at") == ["accept", pytest.approx(100 * math.log(9 * 2**6))]
     found = example.figures("field_intensity", "mttf", "mttr", "mtbf", "availability")
@@ -146,8 +157,13 @@ def test_the_audit_fails_every_check_whose_result_is_altered(example):
     nudge_figures(book, *shown_figures(book), "out_keene")
     for name, words in (("decision", "reject"), ("headline", "Reject"), ("growth_fit_passes", "no")):
         named_cells(book, f"out_{name}")[0][0].value = words
-    # The nudge is too small for the whole number of failures that this reads.
-    unaffected = {UNCHANGED, "Fixed test: the supplier's risk is met, and with one failure fewer it is not"}
+    unaffected = {
+        UNCHANGED,
+        # The nudge is too small for the whole number of failures that this reads.
+        "Fixed test: the supplier's risk is met, and with one failure fewer it is not",
+        # The Components sheet's results were not altered.
+        "Each block's three reliabilities (largest gap)",
+    }
     assert Answers(book).checks("FAIL") == example.checks("PASS") - unaffected
 
 

@@ -17,6 +17,12 @@ def add_checks(audit: Audit) -> None:
     _check_components(audit)
 
 
+def _recheck_chance(audit: Audit, name: str, formula: str) -> None:
+    """Compare a chance to the digits of what it lacks, since 99.9999% and 99.99999% are far apart."""
+    tolerance = "{audit.tolerance}*MAX(MIN(<reworked>,1-<reworked>),{audit.tolerance})"
+    audit.check(audit.labels[name], f"out_{name}", formula, is_shown(name), tolerance=tolerance)
+
+
 def _check_keene(audit: Audit) -> None:
     audit.section("Keene's forecast")
     audit.read_again("levels", form.LEVELS, TableColumn("key", "key", f"={level_key('{@level}')}"))
@@ -59,8 +65,8 @@ def _check_observed(audit: Audit) -> None:
     audit.recheck("mttf", f"AVERAGE({up})")
     audit.recheck("mttr", f"AVERAGE({repair})")
     audit.recheck("mtbf", "{a.mttf}+{a.mttr}")
-    audit.recheck("availability", f"SUM({up})/SUM({up},{repair})")
-    audit.recheck("run_reliability", "1-in_failed_runs/in_runs")
+    _recheck_chance(audit, "availability", f"SUM({up})/SUM({up},{repair})")
+    _recheck_chance(audit, "run_reliability", "1-in_failed_runs/in_runs")
     audit.check(
         "At the lower bound, so few failed runs are as rare as the confidence says",
         "IF(in_failed_runs=in_runs,out_run_lower,BINOM.DIST(in_failed_runs,in_runs,1-out_run_lower,TRUE))",
@@ -84,11 +90,26 @@ def _check_components(audit: Audit) -> None:
             chance = f"{works}*{at_least(k - 1, n - 1)}+(1-{works})*{at_least(k, n - 1)}"
             columns.append(TableColumn(f"k{k}_of_{n}", f"{k} of the first {n}", f"=IFERROR({chance},0)"))
     count = f"COUNT({{@unit_1}}:{{@unit_{last}}})"
-    block = f'INDEX({at_least(1, last)}:{at_least(last, last)},1,IF({{@needed}}="",{count},{{@needed}}))'
+    chances = f"{at_least(1, last)}:{at_least(last, last)}"
+    block = f'INDEX({chances},1,IF({{@needed}}="",{count},{{@needed}}))'
+    again = {
+        "reliability": "{@reliability}",
+        "series": f"INDEX({chances},1,{count})",
+        "parallel": at_least(1, last),
+    }
+    gap = "+".join(f"ABS({{@blocks.{key}}}-{formula})" for key, formula in again.items())
     audit.read_again(
         "blocks",
         form.BLOCKS,
         *columns,
         TableColumn("reliability", "block", f"=IF({count}=0,1,IFERROR({block},0))"),
+        TableColumn("gap", "gap to those shown", f"=IF({count}=0,0,IFERROR({gap},1))"),
     )
-    audit.recheck("system_reliability", "PRODUCT({a.blocks.reliability})")
+    audit.check(
+        "Each block's three reliabilities (largest gap)",
+        "MAX({a.blocks.gap})",
+        "0",
+        is_shown("system_reliability"),
+        tolerance="{audit.tolerance}^2",
+    )
+    _recheck_chance(audit, "system_reliability", "PRODUCT({a.blocks.reliability})")

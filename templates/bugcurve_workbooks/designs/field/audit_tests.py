@@ -4,11 +4,19 @@ from bugcurve.form import InputTable
 from bugcurve.reports.field import form
 from bugcurve_workbooks.designs.kit.audit import Audit, is_shown
 from bugcurve_workbooks.designs.kit.phrases import option_key
+from bugcurve_workbooks.designs.kit.sheet import TableColumn
 
 # A time that no test reaches.
 _NEVER = "1E+300"
 # SUMIF rounds the time that it compares with to 15 digits.
 _NUDGE = "1E-12"
+_IS_CUT = f'{option_key("in_truncate")}="yes"'
+# MIL-HDBK-189's critical values at 10%, by the number of terms. Those between lie on straight lines.
+_CRITICAL_VALUES = (
+    *((2, 0.162), (3, 0.154), (4, 0.155), (5, 0.160), (6, 0.162), (7, 0.165), (8, 0.165), (9, 0.167)),
+    *((10, 0.167), (11, 0.169), (15, 0.169), (16, 0.171), (19, 0.171), (20, 0.172), (30, 0.172)),
+    *((60, 0.173), (100, 0.173)),
+)
 
 
 def add_checks(audit: Audit) -> None:
@@ -69,17 +77,22 @@ def _check_boundaries(audit: Audit) -> None:
     audit.recheck("shortest_test", "-{a.lower}/{a.fall}")
     audit.recheck("time_per_failure", "{a.rise}/{a.fall}")
     audit.recheck("reject_offset", "-{a.upper}/{a.fall}")
-    audit.recheck("latest_failures", "out_fixed_failures")
     by_rule = "CHISQ.INV(in_supplier_risk,2*{a.latest_failures}+2)/(2*in_objective)"
-    audit.recheck("latest_end", f"MIN({by_rule},({{a.latest_failures}}*{{a.rise}}-{{a.lower}})/{{a.fall}})")
+    limits = {
+        "latest_failures": "out_fixed_failures",
+        "latest_end": f"MIN({by_rule},({{a.latest_failures}}*{{a.rise}}-{{a.lower}})/{{a.fall}})",
+    }
+    for name, formula in limits.items():
+        # The input calls for these, so that a latest end that was overlooked cannot pass.
+        applies = f"OR({is_shown(name)},AND({_IS_CUT},{is_shown('shortest_test')}))"
+        audit.check(audit.labels[name], f"out_{name}", formula, applies, name=f"a.{name}")
     audit.not_rechecked("The true risks of the test with a latest end", is_shown("true_supplier_risk"))
 
 
 def _check_decision(audit: Audit) -> None:
     step, (times, failures) = audit.step, _read(audit, "log", form.LOG)
-    is_cut = f'{option_key("in_truncate")}="yes"'
-    step("end", "It ends by this time", f"IF({is_cut},{{a.latest_end}},{_NEVER})")
-    step("most", "And allows so many failures", f"IF({is_cut},{{a.latest_failures}},{_NEVER})")
+    step("end", "It ends by this time", f"IF({_IS_CUT},{{a.latest_end}},{_NEVER})")
+    step("most", "And allows so many failures", f"IF({_IS_CUT},{{a.latest_failures}},{_NEVER})")
 
     def by(time: str) -> str:
         return f'SUMIF({times},"<="&{time}*(1+{_NUDGE}),{failures})'
@@ -119,6 +132,7 @@ def _check_decision(audit: Audit) -> None:
         applies,
         # Of several failures at one time, any may be the one that rejects.
         tolerance="({a.side}=2)*{a.log_exact}*({a.there}-1)",
+        passes="AND(<shown><=<reworked>,<shown>>=<reworked>-<tolerance>)",
         name="a.decided_after",
     )
     accepts_at = "MIN({a.end},({a.decided_after}*{a.rise}-{a.lower})/{a.fall})"
@@ -162,19 +176,16 @@ def _check_growth(audit: Audit) -> None:
         is_array=True,
     )
     audit.recheck("growth_beta", f"{n}/{{a.age}}", is_exact)
-    audit.recheck("growth_slope", "1-out_growth_beta")
+    audit.recheck("growth_slope", "1-{a.growth_beta}", is_exact)
     audit.recheck("growth_beta_unbiased", "({a.terms}-1)/{a.age}")
-    audit.recheck("growth_mtbf", f"{{a.growth_end}}/{n}/out_growth_beta")
+    audit.recheck("growth_mtbf", f"{{a.growth_end}}/{n}/{{a.growth_beta}}", is_exact)
     audit.recheck("growth_fit", "{a.terms}/3+{a.squares}-{a.ranked}/{a.terms}")
-    fits = 'IF({a.growth_fit}<=out_growth_critical,"yes","no")'
-    audit.check_text(
-        "The model fits, by the critical value shown", "out_growth_fit_passes", fits, is_shown("growth_fit")
-    )
+    _check_fit_test(audit, is_exact)
     # Crow's H is a share of a series, whose terms j are numbered by the log's own rows.
     j = f"(ROW({times})-ROW({{{form.GROWTH_LOG.name}.all[1,1]}})+1)"
     for bound, side in (("lower", "<="), ("upper", ">=")):
         logs = (
-            f"({j}-{n})*LN({n}^2*out_growth_mtbf/out_growth_{bound})-GAMMALN({j})-GAMMALN({j}+1)+{{a.peak}}"
+            f"({j}-{n})*LN({n}^2*{{a.growth_mtbf}}/out_growth_{bound})-GAMMALN({j})-GAMMALN({j}+1)+{{a.peak}}"
         )
         step(
             f"{bound}_all",
@@ -191,3 +202,24 @@ def _check_growth(audit: Audit) -> None:
             checkable=f"AND({{a.stopper}}=0,{n}+10*SQRT({n})<ROWS({times}))",
         )
     step("peak", "The logarithm that keeps its terms in range", f"GAMMALN({n})+GAMMALN({n}+1)")
+
+
+def _check_fit_test(audit: Audit, is_exact: str) -> None:
+    terms, values = zip(*_CRITICAL_VALUES, strict=True)
+    columns = [TableColumn("terms", "terms", terms), TableColumn("value", "critical value", values)]
+    audit.table("a.critical", "Cramér-von Mises at 10%, from MIL-HDBK-189", len(terms), columns)
+    audit.step("listed", "Its terms, as far as the table goes", "MIN({a.terms},MAX({a.critical.terms})-1)")
+    audit.step("row", "The table's last row at or below that", 'COUNTIF({a.critical.terms},"<="&{a.listed})')
+    below = "INDEX({{a.critical.{0}}},{{a.row}})".format
+    above = "INDEX({{a.critical.{0}}},{{a.row}}+1)".format
+    slope = f"({above('value')}-{below('value')})/({above('terms')}-{below('terms')})"
+    audit.recheck("growth_critical", f"{below('value')}+({{a.listed}}-{below('terms')})*{slope}")
+    audit.check(
+        audit.labels["growth_fit_passes"],
+        "out_growth_fit_passes",
+        'IF({a.growth_fit}-{a.growth_critical}<=0,"yes","no")',
+        is_shown("growth_fit_passes"),
+        tolerance='"exact"',
+        passes="<shown>=<reworked>",
+        checkable=is_exact,
+    )
