@@ -45,7 +45,15 @@ def check_model(audit: Audit) -> None:
         )
     value("m.b2", "b2", '=N(IF(out_limit_model="",out_b2,0))')
     value("m.now", "Analysed time now", "=N(out_end_time)-N(out_ignored_time)")
-    value("m.stop", "Analysed time at the stop time", "=N(out_stop_time)-N(out_ignored_time)")
+    stop = "N(out_stop_time)-N(out_ignored_time)"
+    start = "{audit.tolerance}*{m.now}"
+    value("m.from_start", "It stops at the very start (1 or 0)", f"=IF(ABS({stop})<={start},1,0)")
+    value(
+        "m.stop",
+        "Analysed time at the stop time, or just after the start",
+        f"=IF({{m.from_start}}=1,{start},{stop})",
+    )
+    value("m.later", "A later time", "=IF({m.from_start}=1,{m.now}/2,{m.stop}*(1+SQRT({audit.tolerance})))")
 
     def intensities(time: str) -> TableColumn:
         cells = {"t": f"{{m.{time}}}", "p": "{m.b1}", "q": "{m.b2}"}
@@ -61,20 +69,28 @@ def check_model(audit: Audit) -> None:
         "curves",
         "The curves",
         len(SLOPES),
-        [TableColumn("name", "curve", list(SLOPES)), intensities("now"), intensities("stop")],
+        [TableColumn("name", "curve", list(SLOPES)), *map(intensities, ("now", "stop", "later"))],
+    )
+    now, at_stop, later = (
+        f"INDEX({{curves.{time}}},MAX(1,{{m.curve}}))" for time in ("now", "stop", "later")
     )
     audit.check(
         "The chosen model's intensity now",
         "out_model_intensity",
-        "INDEX({curves.now},MAX(1,{m.curve}))",
+        now,
         "ISNUMBER(out_model_intensity)",
         tolerance="{audit.tolerance}*ABS(<shown>)+1E-300",
         checkable="{m.curve}>0",
     )
+    # An S-shaped curve also passes the target on its way up. A stop at the start says that it never does.
+    stays_below = f"MAX({now},{later},<reworked>)<=<shown>+<tolerance>"
+    falls_through = f"AND(ABS(<shown>-<reworked>)<=<tolerance>,N({later})<=<reworked>)"
     audit.check(
-        "Its intensity at its stop time is the target",
+        "Its intensity meets the target from its stop time on",
         "in_target",
-        "INDEX({curves.stop},MAX(1,{m.curve}))",
-        "{m.stop}>{audit.tolerance}*{m.now}",
+        at_stop,
+        "ISNUMBER(out_stop_time)",
+        tolerance="{audit.tolerance}*<shown>",
+        passes=f"IF({{m.from_start}}=1,{stays_below},{falls_through})",
         checkable="{m.curve}>0",
     )
