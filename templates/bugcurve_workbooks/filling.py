@@ -9,7 +9,7 @@ from bugcurve.days import to_date
 from bugcurve.errors import OPTION, BugcurveError, Notice, NoticeKind
 from bugcurve.log import Floats, LogKind
 from bugcurve.options import HEADINGS, OPTIONS, Options
-from bugcurve.periods import BY_UNIT
+from bugcurve.periods import Period, period_of_unit
 from bugcurve.reading.result import Reading, chosen_days
 from bugcurve.reading.tables.table import Column, Table
 from bugcurve.reports.period_numbers import starts_late
@@ -46,7 +46,9 @@ def entries_for(reading: Reading, table: Table, options: Options, settings: Trac
         warnings.append(Notice(f"{text} To choose it yourself, use {OPTION.period}.", NoticeKind.SETTING))
     if reading.defects is not None:
         day = reading.end_date if chosen_days(options)[1] else None
-        options = replace(options, period=BY_UNIT[str(reading.unit)].value, as_of=day, end=None)
+        options = replace(
+            options, period=(period_of_unit(reading.unit) or Period.WEEK).value, as_of=day, end=None
+        )
         if columns := _list_columns(reading, table, options):
             warnings += [each for each in reading.warnings if each.kind is NoticeKind.FILE]
             warnings += _cut_cells(table, columns)

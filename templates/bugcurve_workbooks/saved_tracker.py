@@ -5,7 +5,7 @@ from functools import cached_property
 
 from bugcurve.errors import BugcurveError
 from bugcurve.options import Options
-from bugcurve.periods import BY_UNIT
+from bugcurve.periods import period_of_unit
 from bugcurve.reports.tracker.form import FORM
 from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.reports.tracker.settings import TrackerSettings
@@ -57,8 +57,8 @@ class SavedTracker:
             options = options.without(["tests_run", "tests_planned"])
         if self.has_log and not self.listed:
             # A log of counts was counted in its own unit, and in a period only if it had dates.
-            period = BY_UNIT.get(options.unit or "") if "Dates" in self.source else None
-            return replace(options, period=period and period.value)
+            period = period_of_unit(options.unit) if "Dates" in self.source else None
+            return replace(options, period=period.value if period else None)
         return options
 
     @cached_property

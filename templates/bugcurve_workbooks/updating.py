@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from bugcurve.errors import OPTION, Notice, NoticeKind
+from bugcurve.errors import OPTION, InputError, Notice, NoticeKind
 from bugcurve.options import Options, point_id
+from bugcurve.periods import period_named, period_of_unit
 from bugcurve.reading.result import Reading
 from bugcurve.reading.tables.parts import Part
 from bugcurve.reading.tables.table import Table
@@ -34,7 +35,7 @@ def options_for(tracker: SavedTracker, reading: Reading, given: Options) -> Opti
     options, overruled, old = reading.options, [], tracker.settings.options
     old_unit = None if tracker.listed else old.unit
     if tracker.listed and options.period:
-        old_unit = (old.period or "").replace("workday", "working day")
+        old_unit = _unit_of(old.period)
     if _changes_unit(old_unit, reading) and (tracker.listed or tracker.has_log):
         _refuse_rates(tracker, str(old_unit), reading, given)
     if _changes_unit(options.unit, reading):
@@ -44,10 +45,18 @@ def options_for(tracker: SavedTracker, reading: Reading, given: Options) -> Opti
     return options.without(name for name in overruled if name not in given.given)
 
 
+def _unit_of(period: str | None) -> str | None:
+    try:
+        return period_named(period or "", OPTION.period).unit
+    except InputError:
+        return None
+
+
 def _changes_unit(old: str | None, reading: Reading) -> bool:
-    """Whether a file is counted in another unit. A day and a working day have one noun, but differ."""
-    is_other_day = reading.end_date is not None and {old, reading.unit} == {"day", "working day"}
-    return is_other_day or units_differ(old, reading.unit)
+    """Whether a file is counted in another unit. Two periods may differ although they have one noun."""
+    periods = {period_of_unit(old), period_of_unit(reading.unit)}
+    is_other_period = reading.end_date is not None and None not in periods and len(periods) > 1
+    return is_other_period or units_differ(old, reading.unit)
 
 
 def _refuse_rates(tracker: SavedTracker, old_unit: str, reading: Reading, given: Options) -> None:

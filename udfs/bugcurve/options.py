@@ -128,7 +128,7 @@ def _date_order(first: str, example: str) -> Any:
 
 
 HEADINGS = Choice(only=False, look="as_typed", place="=INDEX(in_defects,1,0)")
-_PERIODS = Choice(("day", "workday", "week", "month"))
+_PERIODS = Choice(("day", "workday", "week", "2 weeks", "3 weeks", "month"), only=False)
 _UNITS = Choice(("hour", "CPU hour", "day", "working day", "week", "month", "second", "test run"), only=False)
 _USUAL_CONFIDENCE = 0.9
 _CONFIDENCE = Number("a share from 50% to 99%", least=0.5, most=0.99, look="percent")
@@ -222,7 +222,11 @@ class Options:
     )
 
     period: str | None = _reading(
-        "Period", "Count dated defects per day, workday, week or month.", "PERIOD", _PERIODS, default="week"
+        "Period",
+        'Count dated defects per day, workday, week or month, or per sprint, such as "2 weeks".',
+        "PERIOD",
+        _PERIODS,
+        default="week",
     )
     as_of: date | None = _reading(
         "Data run to",

@@ -1,41 +1,85 @@
 """Counting dated failures in periods of the calendar."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from enum import StrEnum
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from bugcurve.days import DAY_ZERO, Days, to_date
-from bugcurve.errors import InputError
+from bugcurve.errors import Answer, InputError, QuestionError
 from bugcurve.log import FailureLog, Floats
+from bugcurve.words import quoted, word_key
 
 _DAY_ZERO = np.datetime64(DAY_ZERO)
 
 
-class Period(StrEnum):
-    DAY = "day"
-    WORKDAY = "workday"
-    WEEK = "week"
-    MONTH = "month"
+@dataclass(frozen=True)
+class Period:
+    """A period of the calendar. `value` is how it is typed, and `days` its length, if that never varies."""
 
-    @property
-    def unit(self) -> str:
-        return "working day" if self is Period.WORKDAY else self.value
+    value: str
+    unit: str
+    per_week: float
+    days: int = 0
 
-    @property
-    def per_week(self) -> float:
-        return {"day": 7, "workday": 5, "week": 1, "month": 7 * 12 / 365.25}[self.value]
+    DAY: ClassVar["Period"]
+    WORKDAY: ClassVar["Period"]
+    WEEK: ClassVar["Period"]
+    MONTH: ClassVar["Period"]
 
 
-PERIODS = {period.value: period for period in Period}
-BY_UNIT = {period.unit: period for period in Period}
+Period.DAY, Period.WEEK = Period("day", "day", 7, 1), Period("week", "week", 1, 7)
+Period.WORKDAY, Period.MONTH = Period("workday", "working day", 5), Period("month", "month", 7 * 12 / 365.25)
+PERIODS = {period.value: period for period in (Period.DAY, Period.WORKDAY, Period.WEEK, Period.MONTH)}
+_SEVERAL = re.compile(r"(\d{1,3})[\s-]*(d|w)(?:ays?|eeks?|ks?)?(?: (?:period|sprint)s?)?")
+_LONGEST_DAYS = 366
+
+
+def _of_days(days: int) -> Period:
+    if days in (1, 7):
+        return Period.DAY if days == 1 else Period.WEEK
+    count, noun = (days, "day") if days % 7 else (days // 7, "week")
+    return Period(f"{count} {noun}s", f"{count}-{noun} period", 7 / days, days)
+
+
+def _several(text: str) -> Period | None:
+    found = _SEVERAL.fullmatch(text.strip().lower())
+    days = int(found[1]) * (7 if found[2] == "w" else 1) if found else 0
+    return _of_days(days) if 0 < days <= _LONGEST_DAYS else None
+
+
+def period_named(text: str, place: str) -> Period:
+    """Read a period as someone typed it, such as "week" or "2 weeks". A sprint's length is asked for."""
+    key = word_key(text)
+    if key in ("sprint", "iteration"):
+        lengths = [_of_days(7 * weeks).value for weeks in (1, 2, 3, 4)]
+        raise QuestionError(
+            f'{place}: say how long one {key} is, such as "2 weeks" or "10 days".',
+            f"How long is one {key}?",
+            (Answer("1 week" if each == "week" else each, "", {"period": each}) for each in lengths),
+        )
+    if period := PERIODS.get(key) or _several("2 weeks" if key == "fortnight" else text):
+        return period
+    raise InputError(
+        f"{place}: {quoted(text)} is not known. Choose one of: {', '.join(PERIODS)}, or a whole number "
+        "of days "
+        'or weeks up to a year, such as "2 weeks".'
+    )
+
+
+def period_of_unit(unit: str | None) -> Period | None:
+    """Return the period that a unit of time stands for, if it is one of the calendar's."""
+    named = next((period for period in PERIODS.values() if period.unit == unit), None)
+    return named or (_several(unit) if unit and unit.endswith(" period") else None)
 
 
 def per_week(unit: str) -> float | None:
-    """How many of a unit make a week, if it is one of the calendar's."""
-    return BY_UNIT[unit].per_week if unit in BY_UNIT else None
+    """Return how many of a unit make a week, if it is one of the calendar's."""
+    period = period_of_unit(unit)
+    return period.per_week if period else None
 
 
 def sensible_period(days: int) -> Period:
@@ -59,7 +103,7 @@ def time_until(days: Days, start: int, period: Period, holidays: Sequence[int] =
         count = np.busday_count(on_calendar(start), on_calendar(days), holidays=on_calendar(holidays))
         return np.asarray(count, float)
     if period is not Period.MONTH:
-        return (days - start) / (7.0 if period is Period.WEEK else 1.0)
+        return (days - start) / period.days
     both = np.append(days, start)
     months = on_calendar(both).astype("datetime64[M]").astype(np.int64)
     parts = (both - month_starts(both)) / (month_starts(both, 1) - month_starts(both))
@@ -92,8 +136,8 @@ class Calendar:
 def calendar(period: Period, start: int, end: int, holidays: Sequence[int] = ()) -> Calendar:
     """Divide the days from `start` to `end`, both included.
 
-    Weeks run from `start`; months are those of the calendar. A day off goes with the next working day, or
-    with the last one if there is no next.
+    Weeks, and other periods of a fixed length, run from `start`; months are those of the calendar. A day off
+    goes with the next working day, or with the last one if there is no next.
     """
     if end < start:
         raise InputError(
@@ -111,5 +155,5 @@ def calendar(period: Period, start: int, end: int, holidays: Sequence[int] = ())
     elif period is Period.MONTH:
         last_days = np.union1d(span[month_starts(span, 1) == span + 1], [end])
     else:
-        last_days = np.union1d(span[6::7] if period is Period.WEEK else span, [end])
+        last_days = np.union1d(span[period.days - 1 :: period.days], [end])
     return Calendar(period, start, last_days, time_until(last_days + 1, start, period, holidays))

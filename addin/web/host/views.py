@@ -71,7 +71,7 @@ def review(analysis: Analysis) -> View:
     return {
         **{key: analysis[key] for key in ("headline", "verdict", "readiness", "accounting")},
         **{key: analysis[key] for key in ("release", "releases", "data_date", "unit")},
-        "period": report.project.period,
+        "period": report.project.period and report.project.period.value,
         "rechecked": summary.rechecked(analysis),
         "points": [{"token": g.token, "text": g.text, "no": g.effect.value} for g in report.review.points],
         "changes": list(summary.changed_figures(analysis)),

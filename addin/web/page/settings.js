@@ -60,8 +60,11 @@ function drawSettings({ fields, criteria }, options, last, wanted, changed) {
   };
   const unit = () => {
     if (!hasPeriod) return last.unit ?? "time unit";
-    const offered = [...new Set([...fields.period.choices, period()])].map(word => element("option", { value: word, selected: word === period() }, word));
-    return element("select", { name: "period", ariaLabel: "Period", onchange: e => set("period", e.target.value) }, offered);
+    // A blank would let the unit change by itself.
+    const oninput = e => set("period", e.target.value.trim() || period()), onblur = e => { e.target.value = period(); };
+    const input = element("input", { name: "period", ariaLabel: "Period", value: period(), oninput, onblur });
+    input.setAttribute("list", "periods");
+    return element("span", {}, input, element("datalist", { id: "periods" }, fields.period.choices.map(value => element("option", { value }))));
   };
   const dateOf = release => {
     const isIts = entry => entry.slice(0, entry.lastIndexOf("=")) === release, dates = () => options.release_dates ?? [];

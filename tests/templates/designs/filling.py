@@ -13,6 +13,7 @@ from tests.templates.designs.workbooks import named_cells, read_back
 
 DASH = "–"
 UNCHANGED = "Inputs changed since the results were calculated"
+TYPED_OVER = "Cells of the first page that were typed over"
 # MIL-HDBK-189's growth test, which was stopped at 300 hours.
 _GROWTH = (
     *(2.6, 16.5, 16.5, 17, 21.4, 29.1, 33.3, 56.5, 63.1, 70.6, 73, 77.7, 93.9, 95.5, 98.1, 101.1, 132),

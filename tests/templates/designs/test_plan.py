@@ -16,6 +16,7 @@ from bugcurve_workbooks.xlsx.book import read_book
 from tests.support import convert_with_libreoffice
 from tests.templates.designs.filling import (
     DASH,
+    TYPED_OVER,
     UNCHANGED,
     Answers,
     edited,
@@ -286,6 +287,7 @@ def test_the_audit_fails_every_check_whose_result_is_altered(example):
     altered = Answers(book)
     unaffected = {
         UNCHANGED,
+        TYPED_OVER,
         # These read results that were not altered.
         "The first page's figures are right to two digits (number that differ)",
         "Each past project's product of multipliers and implied C (largest relative gap)",

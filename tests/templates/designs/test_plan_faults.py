@@ -4,7 +4,7 @@ import pytest
 
 from bugcurve.reports.plan.layout import CURVES
 from tests.templates.designs.faults import Fault, filled_in, returning, scaled, with_results
-from tests.templates.designs.filling import UNCHANGED
+from tests.templates.designs.filling import TYPED_OVER, UNCHANGED
 
 pytestmark = pytest.mark.slow
 
@@ -143,4 +143,4 @@ def test_a_fault_fails_its_checks_and_no_others(trial):
 
 
 def test_every_check_has_a_fault():
-    assert EXAMPLE.checks_without_a_fault(TRIALS.values()) == {UNCHANGED}
+    assert EXAMPLE.checks_without_a_fault(TRIALS.values()) == {UNCHANGED, TYPED_OVER}

@@ -6,6 +6,7 @@ from scipy import stats
 
 from tests.templates.designs.filling import (
     DASH,
+    TYPED_OVER,
     UNCHANGED,
     Answers,
     edited,
@@ -182,6 +183,7 @@ def test_the_audit_fails_every_check_whose_result_is_altered(example):
     nudge_figures(book, *shown_figures(book), "out_allocation")
     unaffected = {
         UNCHANGED,
+        TYPED_OVER,
         "The profile lists as many operations as the inputs have",
         # The columns that these compare grow alike.
         ROUNDING,

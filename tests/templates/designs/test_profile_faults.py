@@ -6,7 +6,7 @@ import pytest
 
 from bugcurve.reports.profile.form import MARKOV, TREE
 from tests.templates.designs.faults import Fault, filled_in, returning, scaled
-from tests.templates.designs.filling import UNCHANGED
+from tests.templates.designs.filling import TYPED_OVER, UNCHANGED
 
 pytestmark = pytest.mark.slow
 
@@ -158,4 +158,4 @@ def test_a_fault_fails_its_checks_and_no_others(trial):
 
 
 def test_every_check_has_a_fault():
-    assert EXAMPLE.checks_without_a_fault(TRIALS.values()) == {UNCHANGED}
+    assert EXAMPLE.checks_without_a_fault(TRIALS.values()) == {UNCHANGED, TYPED_OVER}

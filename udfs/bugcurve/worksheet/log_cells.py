@@ -9,6 +9,7 @@ from bugcurve.days import FIRST_SERIAL, LAST_SERIAL, to_date
 from bugcurve.errors import InputError
 from bugcurve.log import FailureLog, Floats, LogKind, LogRowError
 from bugcurve.options import Options
+from bugcurve.periods import Period, period_named
 from bugcurve.reading.cells.dates import HalfConvertedError, UnsettledOrderError, is_date, read_days
 from bugcurve.reading.cells.headings import TIMES, Role, meaning_of
 from bugcurve.reading.interpret import interpret
@@ -19,6 +20,7 @@ from bugcurve.reading.tables.table import Origin, Value
 from bugcurve.words import exact, word_key
 from bugcurve.worksheet.cells import Cell, Grid, is_error, transposed
 from bugcurve.worksheet.kinds import (
+    TEXT,
     Kind,
     is_heading,
     placed_cells,
@@ -234,3 +236,9 @@ LOG = Kind("two columns, time and failures", _read_table)
 LOG_WITH_EFFORT = Kind(LOG.description, _read_with_effort)
 DAYS = Kind("a row or column of dates", _read_days, holds_dates=True)
 DAY = Kind("a date", lambda grid, name: _read_days([[single_cell(grid, name)]], name)[0], holds_dates=True)
+
+
+PERIOD: Kind[Period] = Kind(
+    "one of `day`, `workday`, `week`, `month`, or a whole number of days or weeks, such as `2 weeks`",
+    lambda grid, name: period_named(TEXT.read(grid, name), name),
+)

@@ -10,7 +10,7 @@ from bugcurve.forecast.backlog import backlog_odds, caveat, forecast_backlog
 from bugcurve.functions.examples import Example, Sample
 from bugcurve.functions.registry import Shape, Topic, declare
 from bugcurve.log import Floats
-from bugcurve.periods import PERIODS, Period, calendar
+from bugcurve.periods import Period, calendar
 from bugcurve.worksheet.cells import Grid
 from bugcurve.worksheet.flow_cells import DATE_CELLS, DATES_OR_EXPORT, FLOW, defects_from_ranges, flow_rows
 from bugcurve.worksheet.kinds import (
@@ -20,10 +20,9 @@ from bugcurve.worksheet.kinds import (
     PROBABILITY,
     TEXT,
     numbers,
-    option,
     to_text,
 )
-from bugcurve.worksheet.log_cells import DAY, DAYS, refuse_date
+from bugcurve.worksheet.log_cells import DAY, DAYS, PERIOD, refuse_date
 from bugcurve.worksheet.skipped import unless_zero
 
 _FOUND = Sample(
@@ -57,9 +56,7 @@ def DEFECT_FLOW(
     closed_dates: Annotated[
         Grid | None, unless_zero(DATE_CELLS), "The date on which each was closed. A blank is an open defect."
     ] = None,
-    period: Annotated[
-        Period | None, unless_zero(option(PERIODS)), "The period to count in. By default week."
-    ] = None,
+    period: Annotated[Period | None, unless_zero(PERIOD), "The period to count in. By default week."] = None,
     start: Annotated[int | None, unless_zero(DAY), "The first day. By default the earliest date."] = None,
     end: Annotated[
         int | None, unless_zero(DAY), "The last day. By default the latest date, found or closed."

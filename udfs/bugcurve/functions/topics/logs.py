@@ -8,12 +8,12 @@ from bugcurve.errors import InputError
 from bugcurve.functions.examples import TWELVE_HOURS, Example, Sample
 from bugcurve.functions.registry import Shape, Topic, declare
 from bugcurve.log import FailureLog
-from bugcurve.periods import PERIODS, Period, calendar
+from bugcurve.periods import Period, calendar
 from bugcurve.reading.layouts import LAYOUTS, Layout, observed_until
 from bugcurve.reshape import regroup, window
 from bugcurve.worksheet.cells import Grid
 from bugcurve.worksheet.kinds import NON_NEGATIVE, RANGE, option, whole_number
-from bugcurve.worksheet.log_cells import DAY, DAYS, LOG, log_from_ranges, log_rows
+from bugcurve.worksheet.log_cells import DAY, DAYS, LOG, PERIOD, log_from_ranges, log_rows
 from bugcurve.worksheet.skipped import unless_zero
 
 _FAILURE_GAPS = Sample("failure_gaps", [("hours between failures",), (4,), (19,), (7,), (52,)])
@@ -53,7 +53,7 @@ def LOG_FROM_DATES(
     dates: Annotated[list[int], DAYS, "The date on which each defect was found, in any order."],
     period: Annotated[
         Period | None,
-        unless_zero(option(PERIODS)),
+        unless_zero(PERIOD),
         "The period to count in, and so the log's unit. By default week.",
     ] = None,
     start: Annotated[

@@ -10,10 +10,10 @@ from bugcurve.defects import UNDATED, DefectList, Texts
 from bugcurve.errors import OPTION, NoticeKind
 from bugcurve.guesses import Candidates
 from bugcurve.options import Options
-from bugcurve.periods import PERIODS, Period, calendar, month_starts, sensible_period
+from bugcurve.periods import Period, calendar, month_starts, period_named, sensible_period
 from bugcurve.reading.result import CALENDAR_WARNING, Notes, Reading, Taken, chosen_days
 from bugcurve.reading.tables.parts import Part
-from bugcurve.words import choose, counted, listed, quoted
+from bugcurve.words import counted, listed, quoted
 
 
 def count_defects(candidates: Candidates, options: Options, notes: Notes) -> Reading:
@@ -29,7 +29,7 @@ def count_defects(candidates: Candidates, options: Options, notes: Notes) -> Rea
         # The file gives months, not days.
         period, last = Period.MONTH, int(month_starts(last, 1)) - 1 if end is None else end
     if options.period is not None:
-        period = choose(options.period, PERIODS, OPTION.period)
+        period = period_named(options.period, OPTION.period)
     log = calendar(period, first, last).log(days)
     notes.leave_out("before the start", int((days < first).sum()))
     notes.leave_out("after the end", int((days > last).sum()))

@@ -6,11 +6,11 @@ from bugcurve.days import Days, to_date
 from bugcurve.errors import OPTION, InputError, NoticeKind
 from bugcurve.log import FailureLog, Floats
 from bugcurve.options import Options
-from bugcurve.periods import PERIODS, Period, calendar, month_starts, on_calendar, time_until
+from bugcurve.periods import PERIODS, Period, calendar, month_starts, on_calendar, period_named, time_until
 from bugcurve.reading.cells.vocabulary import ELAPSED, STARTING, phrase_of
 from bugcurve.reading.result import CALENDAR_WARNING, Notes, Reading, chosen_days
 from bugcurve.reading.tables.table import Column
-from bugcurve.words import choose, counted
+from bugcurve.words import counted
 
 _MONDAY = 2  # of a serial number, divided by 7
 
@@ -24,7 +24,7 @@ def read_dated(
     """
     start, end = chosen_days(options)
     period, step = _spacing(column, days)
-    asked = period if options.period is None else choose(options.period, PERIODS, OPTION.period)
+    asked = period if options.period is None else period_named(options.period, OPTION.period)
     uneven = len(np.unique(np.diff(days))) > 1 and period is not Period.MONTH
     daily = step == 1 and period in (Period.DAY, Period.WORKDAY)
     if (daily and not (running and uneven)) or (
@@ -39,13 +39,14 @@ def read_dated(
         if skipped := int(time_until(days[-1:] + 1, int(days[0]), period)[0]) - len(days):
             notes.warn(f"No row for {counted(skipped, period.unit)}: counted as no failures.")
     else:
-        if asked is not period:
+        # Rows that are whole weeks apart can be counted in any unit of a fixed length.
+        if asked != period and not (asked.days > 1 and period.days and asked.days % step == 0 and not uneven):
             raise InputError(
                 f"{OPTION.period}: each row covers more than a day, and cannot be split. Leave it out."
             )
         edges, counts, early = _cut(_edges(column, days, period, step), counts, start, end, notes)
         first, last = int(edges[0]), int(edges[-1]) - 1
-        log = FailureLog.from_counts(time_until(edges[1:], first, period), counts)
+        log = FailureLog.from_counts(time_until(edges[1:], first, asked), counts)
         ends = np.concatenate((np.zeros(early), log.times, np.full(len(days), np.inf)))[: len(days)]
         if uneven and not daily:
             notes.warn(

@@ -6,7 +6,7 @@ from bugcurve.errors import OPTION, InputError
 from bugcurve.log import FailureLog, LogKind
 from bugcurve.numerals import typed_number
 from bugcurve.options import Options
-from bugcurve.periods import PERIODS
+from bugcurve.periods import period_named
 from bugcurve.reading.cells.headings import EXACT_TIMES, IDS, RANKS
 from bugcurve.reading.layouts import Layout, observed_until
 from bugcurve.reading.result import Notes, Reading
@@ -17,7 +17,7 @@ from bugcurve.reading.series.side_values import with_side_values
 from bugcurve.reading.tables.strays import without_strays
 from bugcurve.reading.tables.table import Table
 from bugcurve.reshape import window
-from bugcurve.words import choose, listed, quoted
+from bugcurve.words import listed, quoted
 
 
 def read_series(table: Table, layout: Layout | None, options: Options, notes: Notes) -> Reading:
@@ -38,7 +38,7 @@ def read_series(table: Table, layout: Layout | None, options: Options, notes: No
         reading, periods = read_period_counts(table, totals, layout, options, notes)
     start = 0.0
     if not reading.dates:
-        if options.period is not None and choose(options.period, PERIODS, OPTION.period).unit != reading.unit:
+        if options.period is not None and period_named(options.period, OPTION.period).unit != reading.unit:
             raise InputError(
                 f"{OPTION.period} is for a log of dates, and this one is in test time. Leave it out."
             )

@@ -11,7 +11,7 @@ from bugcurve.errors import OPTION, InputError, NoticeKind
 from bugcurve.flow import Flow
 from bugcurve.log import Floats, LogRowError
 from bugcurve.options import Options
-from bugcurve.periods import BY_UNIT, time_until
+from bugcurve.periods import period_of_unit, time_until
 from bugcurve.reading.cells import vocabulary as words
 from bugcurve.reading.cells.headings import TIMES, Role
 from bugcurve.reading.cells.vocabulary import phrase_of
@@ -158,10 +158,10 @@ def _planned(table: Table, column: Column, run: Floats, options: Options) -> flo
 
 
 def _last_days(reading: Reading) -> Days | None:
-    if reading.dates is None:
+    period = period_of_unit(reading.unit)
+    if reading.dates is None or period is None:
         return None
     first, last = map(to_day, reading.dates)
-    period = BY_UNIT[str(reading.unit)]
     days = np.arange(first, last + 1)
     rows = np.searchsorted(time_until(days + 1, first, period), reading.log.times * (1 - 1e-9))
     return np.asarray(days[np.minimum(rows, len(days) - 1)], np.int64)

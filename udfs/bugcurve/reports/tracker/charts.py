@@ -10,7 +10,7 @@ from bugcurve.forecast import REACH
 from bugcurve.forecast.deadline import EARLIER_RELEASES, DeadlineForecast
 from bugcurve.forecast.failures import tails
 from bugcurve.log import FailureLog, Floats, LogKind
-from bugcurve.periods import BY_UNIT
+from bugcurve.periods import period_of_unit
 from bugcurve.reading.cells.standing import gravity
 from bugcurve.reports.layout import Results, sampled
 from bugcurve.reports.tracker.settings import TrackerSettings
@@ -30,7 +30,7 @@ FIRST_DATE_ON_AXIS = 30_000
 def _clock(project: Project, ahead: float) -> tuple[Callable[[Floats], list[float]], str]:
     """From test times to the axis, and its title."""
     day, pace = project.day, project.pace
-    if day and pace and day > 2 * 7 * project.now / pace and project.unit in BY_UNIT:
+    if day and pace and day > 2 * 7 * project.now / pace and period_of_unit(project.unit):
         return lambda times: (day + (times - project.now) * 7 / pace).tolist(), " "
     scale = 1
     while (project.now + ahead) / scale > FIRST_DATE_ON_AXIS / 2:

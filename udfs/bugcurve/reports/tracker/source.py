@@ -15,7 +15,7 @@ from bugcurve.flow import Flow
 from bugcurve.guesses import Effect, Guess, Measure, digest
 from bugcurve.log import FailureLog, Floats, LogKind, LogRowError
 from bugcurve.options import Options
-from bugcurve.periods import BY_UNIT, per_week
+from bugcurve.periods import per_week, period_of_unit
 from bugcurve.reading.layouts import LAYOUTS, Layout
 from bugcurve.reading.result import Reading
 from bugcurve.reports.example_values import ExampleValues
@@ -146,7 +146,9 @@ def from_export(reading: Reading, cells: Grid, options: Options, name: str) -> S
         project = replace(project, day=day, flow=reading.flow, efforts=efforts)
         cautions += _quiet_end(reading.log)
     else:
-        project = replace(project, period=BY_UNIT[unit], first_day=to_day(reading.dates[0])).on(day, defects)
+        project = replace(project, period=period_of_unit(unit), first_day=to_day(reading.dates[0])).on(
+            day, defects
+        )
         warnings += _list_warnings(reading, defects, day, cells)
         if project.flow is None:
             text = "No column says which defects are closed, so open defects are not judged."
