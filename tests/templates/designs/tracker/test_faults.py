@@ -63,7 +63,10 @@ TRIALS = {
             Fault("review.criteria:FindRate.judge", AS_MET, ["Find rate: is it met?", *VERDICT]),
         ],
     ),
-    "a typed log": (LOG, [Fault(RESULTS, with_results(end_time=13), ["Test time so far"])]),
+    "a typed log": (
+        LOG,
+        [Fault(RESULTS, with_results(end_time=13), ["Test time so far", "The chosen model's intensity now"])],
+    ),
 }
 
 
