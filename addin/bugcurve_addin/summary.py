@@ -5,19 +5,26 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from bugcurve.errors import OptionWords
+from bugcurve.reports.tracker import changes
 from bugcurve.reports.tracker.figures import FIGURES
 from bugcurve.reports.tracker.meeting import on_record
 from bugcurve.reports.tracker.recount import NOT_RECOUNTED
 from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.reports.tracker.tables import NAMED_ON_FIRST_PAGE, TABLES
+from bugcurve.review.criteria import CRITERIA
 from bugcurve.words import odds_words, printable, rounded
 from bugcurve_workbooks.analysis import Analysis
 
 _NEXT_STEPS = (
     "The exit criteria, the way of reading the export and your lasting answers were kept. The data, the "
     "deadline, the tests, the accepted defects and the decisions were cleared. Put in a new export, set the "
-    "release and its deadline on Inputs, and enter on Releases when the last one went out."
+    "deadline on Inputs, and enter on Releases when the last release went out."
 )
+_OLD_FILE = "Keep the old tracker: it is the record of the finished release."
+NEXT_NAME = (
+    "What is the next release called? If your export has a column of versions, write it as it stands there."
+)
+_MOST_CHANGE_LINES, _WIDEST_CHANGE = 12, 400
 _MOST_GROUPS = 8
 
 
@@ -34,7 +41,25 @@ def change_lines(analysis: Analysis, option_words: OptionWords) -> Iterator[str]
 
 def next_release_lines(analysis: Analysis) -> list[str]:
     """Say what the next release's tracker has kept, and what to do with it."""
-    return [_NEXT_STEPS, *analysis.warnings]
+    summary = " The new one has one row for it on History." * bool(
+        analysis.calculation.values.get("in_history_seal")
+    )
+    return [_OLD_FILE + summary, _NEXT_STEPS, *analysis.warnings]
+
+
+def decision_lines(analysis: Analysis) -> list[str]:
+    """Say that a decision was recorded, and on which review."""
+    figures = "the figures that it was made on" if analysis["history"] else "no figures"
+    return [
+        f"The decision was recorded, with {figures}. The verdict was: {analysis['headline']}.",
+        *analysis.warnings,
+    ]
+
+
+def what_changed(report: TrackerReport) -> list[str]:
+    """Say what the first page says has changed since the last review, at greater length."""
+    lines = changes.change_lines(report, _MOST_CHANGE_LINES, _WIDEST_CHANGE) if report.memory.last else []
+    return list(filter(None, [changes.loosened_words(report), *lines]))
 
 
 def changed_figures(analysis: Analysis) -> Iterator[str]:
@@ -55,9 +80,22 @@ def first_page(analysis: Analysis) -> Iterator[str]:
         yield _paragraph(f"Warning: {analysis['warning']}")
     if (report := analysis.report) is not None:
         yield _paragraph(" ".join(filter(None, [analysis["accounting"], *on_record(report)])))
-        words = ("name", "target_words", "now_words", "met_words", "outlook_words", "odds")
-        headings = ["Exit criterion", "Target", "Now", "Met?", report.outlook.heading, "Odds it is met"]
-        yield _figures(headings, [{key: row[key] for key in words} for row in criteria_rows(report)])
+        headings = {"name": "Exit criterion", "target_words": "Target", "now_words": "Now"}
+        headings |= {"last_words": "Last review"} if report.memory.last else {}
+        headings |= {"met_words": "Met?", "outlook_words": report.outlook.heading, "odds": "Odds it is met"}
+        yield _figures(
+            list(headings.values()), [{key: row[key] for key in headings} for row in criteria_rows(report)]
+        )
+        if lines := what_changed(report):
+            yield "\n".join(
+                [
+                    f"{changes.changes_heading(report)}:",
+                    *(
+                        textwrap.fill(line, 100, initial_indent="  ", subsequent_indent="    ")
+                        for line in lines
+                    ),
+                ]
+            )
         yield _paragraph(
             " ".join(filter(None, [*criteria_sentences(report), report.charts.get("plan_words")]))
         )
@@ -66,7 +104,7 @@ def first_page(analysis: Analysis) -> Iterator[str]:
             table = _figures(["ID", "Title", "Severity", "State", "Owner", "Days"], named)
             yield f"{FIGURES['serious_heading'].value(report)}\n{table}"
         if analysis["target"] is None:
-            headings = [
+            columns = [
                 "Target",
                 "By the find rate alone",
                 "Odds it is met",
@@ -76,7 +114,7 @@ def first_page(analysis: Analysis) -> Iterator[str]:
             title = (
                 f"What a target would take, per {analysis['unit'] or 'time unit'}. Give one with --target:"
             )
-            yield f"{title}\n{_figures(headings, analysis['other_targets'])}"
+            yield f"{title}\n{_figures(columns, analysis['other_targets'])}"
         if analysis["groups"]:
             yield _figures(
                 ["Group", "Found", "Open", "Serious", "Trend", "Find rate"], analysis["groups"][:_MOST_GROUPS]
@@ -96,12 +134,18 @@ def rechecked(analysis: Analysis) -> str:
 
 
 def criteria_rows(report: TrackerReport) -> list[dict[str, Any]]:
-    return [dict(zip(TABLES["criteria"].columns, row, strict=True)) for row in report.rows("criteria")]
+    return [
+        dict(
+            zip(TABLES["criteria"].columns, row, strict=True),
+            last_words=changes.last_value(report, criterion),
+        )
+        for criterion, row in zip(CRITERIA, report.rows("criteria"), strict=True)
+    ]
 
 
 def criteria_sentences(report: TrackerReport) -> list[str]:
     """Return what the first page says below its exit criteria."""
-    names = ("criteria_note", "since", "pace", "outlook", "comparison")
+    names = ("criteria_note", *(() if report.memory.last else ("since",)), "pace", "outlook", "comparison")
     return [str(words) for name in names if (words := FIGURES[name].value(report))]
 
 

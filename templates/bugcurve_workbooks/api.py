@@ -1,8 +1,9 @@
 """What the commands do, as calls that return values and print nothing."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from datetime import date
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
@@ -10,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from bugcurve.api import complete_options
 from bugcurve.errors import OPTION, InputError, Notice, NoticeKind
 from bugcurve.form import FROM_EXAMPLE
-from bugcurve.options import Options
+from bugcurve.options import Options, read_date
 from bugcurve.reading.result import Reading
 from bugcurve.reports.tracker.answer import TrackerAnswer
 from bugcurve.reports.tracker.file_doubts import parse_doubts, written
@@ -26,10 +27,12 @@ from bugcurve_workbooks.files import FileError, check_new_workbook, check_writab
 from bugcurve_workbooks.filling import entries_for
 from bugcurve_workbooks.logs import read_log
 from bugcurve_workbooks.logs.source import Progress
+from bugcurve_workbooks.named_inputs import write_inputs
 from bugcurve_workbooks.next_release import cleared
 from bugcurve_workbooks.plans import earlier_release_of, read_plan
+from bugcurve_workbooks.recording import Blocks, is_same_review, recorded, recorded_on_request, with_decision
 from bugcurve_workbooks.saved_tracker import SavedTracker
-from bugcurve_workbooks.updating import losses, options_for, with_entries
+from bugcurve_workbooks.updating import changed_inputs, losses, options_for, with_entries, with_formulas_back
 from bugcurve_workbooks.xlsx.package import check_unchanged, read_file
 
 if TYPE_CHECKING:
@@ -151,6 +154,9 @@ def update_workbook(
         ask_before_replacing(doubts, settled)
     settled = replace(settled.merged(checked), file_doubts=written(doubts))
     entries = entries_for(reading, table, settled, tracker.settings)
+    is_same = tracker.settings.has_record and is_same_review(tracker, reading, settled)
+    record, unrecorded = ({}, []) if is_same else recorded(tracker)
+    entries = replace(entries, cells={**entries.cells, **record})
     entries, warnings = with_answers(entries, tracker.settings, settled, given, ask=ask is True)
     result, replaced = with_entries(tracker, entries, reading, table)
     before = {key: TrackerAnswer(tracker.report)[key] for key in COMPARED} if tracker.report else {}
@@ -158,12 +164,65 @@ def update_workbook(
     if result.not_saved or analysis.report is None:
         reason = result.not_saved or analysis["verdict"] or "its Workings sheet was changed."
         raise FileError(f"{book} was left alone, because it would give no verdict: {reason}")
-    warnings += [*losses(tracker, reading, analysis.report.options, given), *replaced]
+    warnings += [*losses(tracker, reading, analysis.report.options, given), *replaced, *unrecorded]
     return _write(analysis, True, original)
 
 
+def record_decision(
+    book: FilePath, decision: str, *, by: str, conditions: str = "", on: date | str | None = None
+) -> Analysis:
+    """Record the meeting's decision in a tracker, together with the review that it was made on.
+
+    Parameters
+    ----------
+    book : path
+        The tracker. It is changed in place.
+    decision, by : str
+        What was decided, and who decided it.
+    conditions : str, optional
+        Any conditions and exceptions.
+    on : date, optional
+        The day of the decision. By default it is today.
+
+    Returns
+    -------
+    Mapping
+        The keys of `analyze --json`.
+
+    Examples
+    --------
+    >>> record_decision("release.xlsx", "Ship", by="Dana")["history"][-1]["decision"]  # doctest: +SKIP
+    'Ship'
+    """
+    day = read_date(on, OPTION.on) if on else date.today()
+    return _add_to(book, lambda tracker: with_decision(tracker, decision, by, conditions, day))
+
+
+def record_review(book: FilePath) -> Analysis:
+    """Add a tracker's review to its record, as someone does who is about to paste a newer export."""
+    return _add_to(book, recorded_on_request)
+
+
+def _add_to(book: FilePath, additions: Callable[[SavedTracker], tuple[Blocks, list[Notice]]]) -> Analysis:
+    path = Path(book)
+    original = read_file(path)
+    check_writable(path, replace=True)
+    tracker = SavedTracker(original, str(book))
+    blocks, notices = additions(tracker)
+    mended, lines = with_formulas_back(tracker.book)
+    notices += [Notice(line, NoticeKind.SETTING) for line in lines]
+    return _write(
+        Analysis(path, write_inputs(mended, changed_inputs(mended, blocks)), warnings=notices), True, original
+    )
+
+
 def start_next_release(
-    book: FilePath, output: FilePath | None = None, *, release: str | None = None, force: bool = False
+    book: FilePath,
+    output: FilePath | None = None,
+    *,
+    release: str | None = None,
+    name: str | None = None,
+    force: bool = False,
 ) -> Analysis:
     """Write a tracker for the next release, with the last one's criteria and lasting answers.
 
@@ -174,7 +233,10 @@ def start_next_release(
     output : path, optional
         The new tracker. By default it is BOOK-next.xlsx, beside the old one.
     release : str, optional
-        The release to review next.
+        The release to review next, as the export's column of versions has it.
+    name : str, optional
+        The next release's name. It stands for `release` if the old tracker reviewed one release of several,
+        and otherwise heads the first page.
     force : bool
         Replace `output` if it exists.
 
@@ -194,7 +256,7 @@ def start_next_release(
         raise FileError(f"{path} must end in {old.suffix}, as {old} does.")
     _check_not_an_input(path, {"old workbook": old})
     check_writable(path, replace=force)
-    result, notices = cleared(SavedTracker(content, str(book)), release)
+    result, notices = cleared(SavedTracker(content, str(book)), release, name)
     return _write(Analysis(path, result, warnings=notices), force)
 
 

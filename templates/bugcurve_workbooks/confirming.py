@@ -7,6 +7,7 @@ from bugcurve.guesses import Guess
 from bugcurve.options import Options, point_id
 from bugcurve.reports.tracker.form import FORM
 from bugcurve.reports.tracker.option_cells import option_cells
+from bugcurve.reports.tracker.record_tables import HISTORY, SERIOUS_HISTORY
 from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.reports.tracker.settings import TrackerSettings
 from bugcurve.reports.tracker.table import tracker_report
@@ -47,6 +48,10 @@ def _preview(entries: Entries, settings: TrackerSettings) -> TrackerReport | Non
     """Review the entries as the workbook will. If it would refuse them, it says why itself."""
     cells = {name: to_cell(value) for name, value in entries.cells.items() if not is_table(value)}
     tables = [to_grid([["heading"], *as_rows(entries.cells.get(table.name, ()))]) for table in FORM.tables]
+    for name, grid in zip((HISTORY, SERIOUS_HISTORY), settings.record_grids, strict=True):
+        tables.append(
+            to_grid([["heading"], *as_rows(entries.cells[name])]) if name in entries.cells else grid
+        )
     after = TrackerSettings([list(item) for item in (settings.cells | cells).items()], tables)
     try:
         return tracker_report(after, to_grid([["heading"], *entries.log]), to_grid(entries.defects))

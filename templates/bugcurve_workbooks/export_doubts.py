@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from bugcurve.days import day_words
 from bugcurve.defects import STILL_OPEN, UNDATED, DefectList
 from bugcurve.errors import Answer, QuestionError
 from bugcurve.options import Options, point_id
@@ -12,7 +11,9 @@ from bugcurve.reports.tracker.file_doubts import (
     NEWEST,
     OLDER,
     OTHER_PROJECT,
+    OTHER_PROJECT_FACT,
     FileDoubt,
+    older_fact,
     parse_doubts,
     rows_doubt,
 )
@@ -33,8 +34,7 @@ def export_doubts(before: TrackerReport | None, reading: Reading, options: Optio
     if old is None or new is None:
         doubts = list(_older(before, reading))
     elif _is_other_project(old, new):
-        fact = "Most of the defects in this export were not in the last one, so it may be another project's."
-        doubts = [rows_doubt(fact, OTHER_PROJECT, reading)]
+        doubts = [rows_doubt(OTHER_PROJECT_FACT, OTHER_PROJECT, reading)]
     else:
         doubts = [*_older(before, reading), *_serious_defects(before, new, reading, options)]
     # They lapse once the export changes, but putting the same one in again must not end them.
@@ -71,11 +71,7 @@ def _older(before: TrackerReport, reading: Reading) -> Iterator[FileDoubt]:
     was_accepted = OLDER in map(point_id, before.options.confirm)
     newest, day = max([old.defects.last_day, *(() if was_accepted else marks)]), new.defects.last_day
     if day < newest:
-        fact = (
-            f"This export is older than the tracker's data: its latest date is {day_words(day)}, and theirs "
-            "was"
-        )
-        yield rows_doubt(f"{fact} {day_words(newest)}.", OLDER, reading)
+        yield rows_doubt(older_fact(day, newest), OLDER, reading)
         yield FileDoubt("", NEWEST, newest)
 
 

@@ -14,6 +14,7 @@ from bugcurve.reading.result import Reading, chosen_days
 from bugcurve.reading.tables.table import Column, Table
 from bugcurve.reports.period_numbers import starts_late
 from bugcurve.reports.tracker.file_doubts import FileDoubt, parse_doubts, written
+from bugcurve.reports.tracker.memory import data_hash
 from bugcurve.reports.tracker.option_cells import cell_words, format_of, option_cells
 from bugcurve.reports.tracker.pasted import read_defects_sheet
 from bugcurve.reports.tracker.settings import TrackerSettings
@@ -30,7 +31,7 @@ from bugcurve_workbooks.designs.tracker.entries import (
 )
 from bugcurve_workbooks.format import DEFECT_COLUMNS, DEFECT_ROWS
 
-WARNINGS = "Warnings"
+WARNINGS, DATA_HASH = "Warnings", "Hash of the data"
 _REGROUPED_ROWS = 500
 _LONGEST_CELL = 32_000
 
@@ -55,7 +56,7 @@ def entries_for(reading: Reading, table: Table, options: Options, settings: Trac
             entries = Entries(
                 option_cells(options, settings), _rows_of(columns), source=_facts(reading, table, columns)
             )
-            return _with_source(entries, warnings, names)
+            return _with_source(entries, reading, warnings, names)
         text = f"The list {why_no_room(table)}, so it was counted per {reading.unit}"
         warnings.append(Notice(f"{text}, without severities or groups."))
         reading, options = _as_counts(reading, options)
@@ -64,7 +65,7 @@ def entries_for(reading: Reading, table: Table, options: Options, settings: Trac
     entries = Entries(
         option_cells(_log_options(options, reading), settings) | cells, log=log, source=reading.facts
     )
-    return _with_source(entries, warnings, names)
+    return _with_source(entries, reading, warnings, names)
 
 
 def why_no_room(table: Table) -> str:
@@ -189,11 +190,14 @@ def _log_rows(reading: Reading, warnings: list[Notice]) -> tuple[Rows, dict[str,
     return rows, {"in_layout": layout, "in_open_at_start": flow.carried if flow and flow.carried else None}
 
 
-def _with_source(entries: Entries, warnings: list[Notice], names: Mapping[str, Cell]) -> Entries:
+def _with_source(
+    entries: Entries, reading: Reading, warnings: list[Notice], names: Mapping[str, Cell]
+) -> Entries:
     """Record where the data came from. Its copy of the warnings lets an update tell them from the user's."""
     caution = " ".join(each.worded(lambda name: cell_words(name, names)) for each in warnings) or None
     facts = entries.source
-    source = [*facts[: SOURCE_LINES - 1], (WARNINGS, caution)] if caution else facts[:SOURCE_LINES]
+    notes = [(DATA_HASH, data_hash(reading.candidates, reading)), *([(WARNINGS, caution)] if caution else [])]
+    source = [*facts[: SOURCE_LINES - len(notes)], *notes]
     cells = {**entries.cells, "in_caution": caution}
     if format_of(names) >= 4:
         cells[DIGESTS_NAME] = digest_cells(to_grid(entries.defects))

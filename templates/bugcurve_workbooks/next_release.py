@@ -15,6 +15,7 @@ from bugcurve_workbooks.designs.tracker.data_pages import PASTE_HERE
 from bugcurve_workbooks.files import FileError
 from bugcurve_workbooks.headless import Recalculation
 from bugcurve_workbooks.named_inputs import input_area, write_inputs
+from bugcurve_workbooks.recording import NO_RECORD, finished_release
 from bugcurve_workbooks.saved_tracker import SavedTracker
 from bugcurve_workbooks.updating import with_formulas_back
 from bugcurve_workbooks.xlsx.book import read_book
@@ -26,13 +27,17 @@ _INPUTS_OF_A_RELEASE = (
 )
 
 
-def cleared(tracker: SavedTracker, release: str | None) -> tuple[Recalculation, list[Notice]]:
+def cleared(
+    tracker: SavedTracker, release: str | None, name: str | None
+) -> tuple[Recalculation, list[Notice]]:
     """Keep the criteria, the way of reading, the lasting answers and the releases' dates. Clear the rest."""
     if tracker.settings.format == 2:
         raise FileError(f"{tracker.book.package.label} is in an older format. {UPGRADE}")
     old = tracker.options
+    if name and old.release and not release:
+        release, name = name, None
     options = replace(
-        old.without(name for name, option in OPTIONS.items() if option.of_release),
+        old.without(key for key, option in OPTIONS.items() if option.of_release),
         release=release,
         confirm=tuple(answer for answer in old.confirm if answer == point_id(answer)),
         reject=tuple(answer for answer in old.reject if answer == point_id(answer)),
@@ -40,13 +45,16 @@ def cleared(tracker: SavedTracker, release: str | None) -> tuple[Recalculation, 
             each for each in old.where if kind_of_release(each.partition("=")[0].rstrip("!")) is None
         ),
     )
-    blocks = {name: as_rows(value) for name, value in option_cells(options, tracker.settings).items()}
+    blocks = {key: as_rows(value) for key, value in option_cells(options, tracker.settings).items()}
     rows = [row for row in blocks[RELEASE_DATES.name] if row]
     if old.release and release_key(old.release) not in (release_key(str(row[0])) for row in rows):
         # Its date is for the user to say: a deadline is not the day on which it went out.
         blocks[RELEASE_DATES.name] = [*rows, [old.release]][-RELEASE_DATES.rows :]
-    blocks |= {name: () for name in (*_INPUTS_OF_A_RELEASE, DIGESTS_NAME) if tracker.book.defined(name)}
+    blocks |= {key: () for key in (*_INPUTS_OF_A_RELEASE, DIGESTS_NAME) if tracker.book.defined(key)}
+    blocks |= finished_release(tracker) | ({"in_project": [[name]]} if name else {})
     book, lines = with_formulas_back(tracker.book)
+    if not tracker.settings.has_record:
+        lines.append(NO_RECORD)
     if gone := [each for each in old.where if each not in options.where]:
         lines.append(f"The filter {printable(listed(gone))} was about the last release, so it was cleared.")
     sheet = book.sheets[input_area(book, "in_defects").sheet]

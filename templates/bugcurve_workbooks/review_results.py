@@ -2,7 +2,10 @@
 
 from bugcurve.reports.tracker.layout import LAYOUT
 from bugcurve.reports.tracker.recount import NOT_RECOUNTED
+from bugcurve_workbooks.format import SAVED_BLOCK_NAME
 from bugcurve_workbooks.headless.recalculation import Recalculation
+from bugcurve_workbooks.xlsx.book import Book
+from bugcurve_workbooks.xlsx.values import Value
 
 
 def recount_words(result: Recalculation) -> str | None:
@@ -19,3 +22,12 @@ def review_column(result: Recalculation, name: str) -> list[object]:
     top, column, height = LAYOUT.positions[name]
     rows = call.result[top : top + height] if call and isinstance(call.result, list) else []
     return [row[column] for row in rows]
+
+
+def saved_result(book: Book, name: str) -> Value:
+    """Return one of a tracker's single results from Saved, where each stands beside its name."""
+    area = book.named_area(SAVED_BLOCK_NAME)
+    stored = book.sheets[area.sheet].stored if area else {}
+    return next(
+        (stored.get((row, column + 1)) for (row, column), value in stored.items() if value == name), None
+    )

@@ -7,6 +7,7 @@ from bugcurve.errors import BugcurveError
 from bugcurve.options import Options
 from bugcurve.periods import period_of_unit
 from bugcurve.reports.tracker.form import FORM
+from bugcurve.reports.tracker.record_tables import HISTORY, SERIOUS_HISTORY
 from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.reports.tracker.settings import TrackerSettings
 from bugcurve.reports.tracker.table import tracker_report
@@ -37,9 +38,11 @@ class SavedTracker:
                 f"{label} is in format 1, which has no Defects sheet. First use Excel's Upgrade this "
                 "workbook, or bugcurve upgrade."
             )
-        names = (name.name for name in book.names.values() if name.name.startswith("in_"))
-        cells = [[name, to_cell(book.named_value(name))] for name in (FORMAT_VERSION_NAME, *names)]
+        inputs = (name.name for name in book.names.values() if name.name.startswith("in_"))
+        cells = [[name, to_cell(book.named_value(name))] for name in (FORMAT_VERSION_NAME, *inputs)]
         tables = [to_grid([["heading"], *filled_rows(book, each.name)]) for each in FORM.tables]
+        names = (HISTORY, SERIOUS_HISTORY)
+        tables += [[["heading"], *filled_grid(book, name)] for name in names if book.defined(name)]
         self.settings = TrackerSettings(cells, tables)
         self.defects = filled_grid(book, "in_defects")
         self.listed = len(self.defects) > 1

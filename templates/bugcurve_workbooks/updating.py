@@ -20,7 +20,7 @@ from bugcurve_workbooks.designs.tracker.entries import Entries
 from bugcurve_workbooks.files import FileError
 from bugcurve_workbooks.filling import WARNINGS, why_no_room
 from bugcurve_workbooks.headless import Recalculation
-from bugcurve_workbooks.named_inputs import filled_cells, filled_rows, input_area, write_inputs
+from bugcurve_workbooks.named_inputs import filled_cells, filled_grid, filled_rows, input_area, write_inputs
 from bugcurve_workbooks.released import ArchiveError
 from bugcurve_workbooks.saved_tracker import SavedTracker
 from bugcurve_workbooks.xlsx.addresses import column_letters
@@ -104,7 +104,11 @@ def with_entries(
 
 def changed_inputs(book: Book, blocks: Mapping[str, Rows]) -> dict[str, Rows]:
     """Keep the inputs that differ from the workbook's, so that a formula which gives the same value stays."""
-    return {name: rows for name, rows in blocks.items() if to_grid(rows) != to_grid(filled_rows(book, name))}
+    return {
+        name: rows
+        for name, rows in blocks.items()
+        if to_grid(rows) != (filled_grid(book, name) if book.defined(name) else [])
+    }
 
 
 def with_formulas_back(book: Book) -> tuple[Book, list[str]]:

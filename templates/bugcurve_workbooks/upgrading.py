@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from importlib import import_module
+from itertools import zip_longest
 
 from bugcurve.errors import BugcurveError
 from bugcurve.form import FROM_EXAMPLE
@@ -23,6 +24,7 @@ from bugcurve_workbooks.format import FORMAT_VERSION_NAME, FORMAT_VERSIONS
 from bugcurve_workbooks.headless import Recalculation
 from bugcurve_workbooks.misplaced_rows import rows_above_log
 from bugcurve_workbooks.named_inputs import with_defects_names
+from bugcurve_workbooks.recording import recorded
 from bugcurve_workbooks.saved_tracker import SavedTracker
 from bugcurve_workbooks.xlsx.addresses import Area, Place, areas_of
 from bugcurve_workbooks.xlsx.book import Book, read_book
@@ -54,6 +56,9 @@ def upgrade(content: bytes, label: str) -> tuple[Recalculation, list[str]]:
         # The options on that line now have cells of their own. A line that is wrong stays, to be mended.
         with suppress(BugcurveError):
             typed |= option_cells(SavedTracker(content, label).settings.options, TrackerSettings.blank())
+    if blueprint.template == "tracker":
+        typed |= _whole_log(typed)
+        typed |= recorded(SavedTracker(render_filled("tracker", typed), label))[0]
     changed = [
         f"{each.where}: a change to the template"
         for each in audit(content, label).findings
@@ -61,6 +66,13 @@ def upgrade(content: bytes, label: str) -> tuple[Recalculation, list[str]]:
     ]
     left = [*_left_behind(book, blueprint, list(inputs.values())), *changed]
     return calculated(render_filled(blueprint.template, typed)), left
+
+
+def _whole_log(typed: dict[str, Constant | Rows]) -> dict[str, Rows]:
+    """Put the log's closings and effort beside its failures, as a new tracker takes them."""
+    parts = [as_rows(typed.get(name, ())) for name in ("in_log", "in_log_closed", "in_log_effort")]
+    rows = zip_longest(*parts, fillvalue=(None, None))
+    return {"in_log": [(*log[:2], closed[0], effort[0]) for log, closed, effort in rows]}
 
 
 def _began_as_example(template: str, typed: dict[str, Constant | Rows]) -> bool:

@@ -10,11 +10,13 @@ import openpyxl
 import pytest
 
 from bugcurve import review_release
-from bugcurve_workbooks import audit_workbook, calculate
+from bugcurve_workbooks import analyze_workbook, audit_workbook, calculate, record_decision, update_workbook
 from tests.support import ROOT
 from tests.templates.designs.tracker.exports import export
 from tests.templates.designs.workbooks import typed_in
 from tests.templates.logs.support import INPUTS
+from tests.templates.record.weeks import CRITERIA as WEEKLY_CRITERIA
+from tests.templates.record.weeks import export_file
 from tests.udfs.review.test_ready_is_earned import CALM, CRITERIA, READY, UNFIXED, calm_with
 from tests.web.browser import LAPTOP, PHONE, opened_page
 
@@ -250,6 +252,8 @@ def test_the_next_export_goes_into_the_next_releases_tracker(user):
     user.choose(OLD / "format_3" / "export_not_met.xlsx")
     assert "verdict: Not ready" in user.press("Audit")
     user.press("Start the next release")
+    user.page.fill("#result [name=name]", "Shop 5")
+    assert "Keep the old tracker" in user.press("Make its tracker")
     assert "export_not_met-next.xlsx" in user.choose(READY / "calm.csv")
 
 
@@ -258,3 +262,26 @@ def test_the_examples_tracker_is_not_ready_on_its_own_values(user, tmp_path):
     rows = [[*row, *(("Summary", "Assignee") if row is CALM[0] else ("Slow", "QA"))] for row in CALM]
     user.choose(user.save(tmp_path), saved(rows, tmp_path / "mine.csv"))
     assert "still the example's" in user.review(target=10)
+
+
+def test_weeks_in_the_browser_leave_the_same_record_as_updates(user, tmp_path):
+    (tmp_path / "native").mkdir()
+    native = analyze_workbook(
+        export_file(1, tmp_path), tmp_path / "native" / "t.xlsx", **WEEKLY_CRITERIA
+    ).path
+    (book := tmp_path / "t.xlsx").write_bytes(native.read_bytes())
+    for week in (2, 3):
+        update_workbook(native, export_file(week, tmp_path))
+        said = user.choose(book, export_file(week, tmp_path))
+        book = user.save(tmp_path)
+    assert "Serious, reopened: S-907 Card 7 is charged twice" in said
+    user.picture("changes")
+    user.page.fill("#result [name=decision]", "Test for another week")
+    user.page.fill("#result [name=by]", "Dana")
+    assert "The decision was recorded" in user.press("Record the decision")
+    record_decision(native, "Test for another week", by="Dana")
+    ours, theirs = calculate(book := user.save(tmp_path)), calculate(native)
+    assert [ours[name] for name in ("in_history", "in_serious_history")] == [
+        theirs[name] for name in ("in_history", "in_serious_history")
+    ]
+    assert_clean(book)

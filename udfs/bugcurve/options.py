@@ -82,11 +82,7 @@ class Option:
         return self.parse_day(value) if self.rule.look == "date" else self._number(value, self.rule)
 
     def parse_day(self, value: object) -> date:
-        try:
-            return datetime.strptime(_as_text(value), "%Y-%m-%d").date()
-        except ValueError:
-            problem = f"{quoted(str(value))} is not a date. Write it as 2026-03-31."
-            raise InputError(f"{getattr(OPTION, self.name)}: {problem}") from None
+        return read_date(value, getattr(OPTION, self.name))
 
     def _number(self, value: object, rule: Number) -> float:
         place = getattr(OPTION, self.name)
@@ -101,6 +97,14 @@ class Option:
             example = ", such as 0.9 for 90%" if "percent" in rule.look else ""
             raise InputError(f"{place}: {number:g} is out of range. Give {rule.wanted}{example}.")
         return number
+
+
+def read_date(value: object, place: str) -> date:
+    """Read a date that was given as an option."""
+    try:
+        return datetime.strptime(_as_text(value), "%Y-%m-%d").date()
+    except ValueError:
+        raise InputError(f"{place}: {quoted(str(value))} is not a date. Write it as 2026-03-31.") from None
 
 
 def _as_text(value: object) -> str:

@@ -15,7 +15,7 @@ from bugcurve.options import flag_of
 from bugcurve.words import quoted
 from bugcurve_addin.cli.commands.build_addin import build_addin
 from bugcurve_addin.cli.commands.doctor import doctor
-from bugcurve_addin.cli.commands.review import analyze, demo, next_release, read, update
+from bugcurve_addin.cli.commands.review import analyze, decide, demo, next_release, read, update
 from bugcurve_addin.cli.commands.setup import install, uninstall
 from bugcurve_addin.cli.commands.workbooks import audit, functions, new, recalc, upgrade
 from bugcurve_addin.streams import prepare_streams
@@ -31,7 +31,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 for _command in (
-    *(demo, analyze, update, next_release, read, new, recalc, audit, upgrade),
+    *(demo, analyze, update, decide, next_release, read, new, recalc, audit, upgrade),
     *(functions, install, uninstall, doctor, build_addin),
 ):
     app.command()(_command)

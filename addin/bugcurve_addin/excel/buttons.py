@@ -52,34 +52,42 @@ def new_workbook(name: str) -> Step:
 def from_export(export: str) -> Step:
     from bugcurve_addin.tasks.workbooks import tracker_from
 
-    _conversations.append(tracker_from(Path(export), _scratch_folder()))
-    return _step(partial(next, _conversations[-1]))
+    return _begin(tracker_from(Path(export), _scratch_folder()))
 
 
-def update_from_export(export: str, tracker: str) -> Step:
-    """VBA has closed the tracker, and opens it again whatever comes of this."""
-    from bugcurve_addin.tasks.workbooks import update_from
+def change_in_place(task: str, tracker: str, export: str) -> Step:
+    """Update a tracker, or add to its record. VBA has closed it, and opens it again in any case."""
 
     def conversation() -> "Conversation[Step]":
-        return ["tell", (yield from update_from(Path(export), Path(tracker))), ""]
+        return ["tell", (yield from _change(task, Path(tracker), export)), ""]
 
-    _conversations.append(conversation())
-    return _step(partial(next, _conversations[-1]))
+    return _begin(conversation())
 
 
-def update_copy(export: str, copy: str) -> Step:
-    """Update a copy of a tracker whose own file cannot be reached, and open that."""
-    from bugcurve_addin.tasks.workbooks import update_from
+def change_copy(task: str, copy: str, export: str) -> Step:
+    """Do the same to a copy of a tracker whose own file cannot be reached, and open that."""
 
     def conversation() -> "Conversation[Step]":
         try:
-            changes = yield from update_from(Path(export), Path(copy))
+            changes = yield from _change(task, Path(copy), export)
         except BugcurveError as refusal:
             raise _by_name(refusal, copy) from None
         return ["open", copy, f"{changes}\n\n{_IS_A_COPY}"]
 
-    _conversations.append(conversation())
-    return _step(partial(next, _conversations[-1]))
+    return _begin(conversation())
+
+
+def _change(task: str, tracker: Path, export: str) -> "Conversation[str]":
+    from bugcurve_addin.tasks.workbooks import decide_in, record_in, update_from
+
+    if task == "update":
+        return update_from(Path(export), tracker)
+    return record_in(tracker) if task == "record" else decide_in(tracker)
+
+
+def _begin(conversation: "Conversation[Path | Step]") -> Step:
+    _conversations.append(conversation)
+    return _step(partial(next, conversation))
 
 
 def plan_from(copy: str) -> Step:
@@ -97,7 +105,14 @@ def upgrade(copy: str) -> Step:
 def next_release(copy: str) -> Step:
     from bugcurve_addin.tasks.workbooks import next_from_copy
 
-    return _from_copy(next_from_copy, copy)
+    def conversation() -> "Conversation[Step]":
+        try:
+            path, message = yield from next_from_copy(Path(copy), _scratch_folder())
+        except BugcurveError as refusal:
+            raise _by_name(refusal, copy) from None
+        return ["open", str(path), message]
+
+    return _begin(conversation())
 
 
 def _from_copy(task: Callable[[Path, Path], tuple[Path, str]], copy: str) -> Step:

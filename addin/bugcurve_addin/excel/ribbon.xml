@@ -7,7 +7,11 @@
           <button id="bugcurveFromExport" label="From export…" size="large" imageMso="ImportTextFile"
                   onAction="BugcurveFromExport" supertip="Choose a file of defects or failures, and get a tracker for it."/>
           <button id="bugcurveUpdate" label="Update from export…" size="large" imageMso="RefreshAll"
-                  onAction="BugcurveUpdate" supertip="Put a newer export into this tracker. Everything else in it stays."/>
+                  onAction="BugcurveUpdate" supertip="Put a newer export into this tracker. The review that it replaces goes on History."/>
+          <button id="bugcurveRecord" label="Record this review" size="large" imageMso="FileSave"
+                  onAction="BugcurveRecord" supertip="Add this review to History and save the tracker. Do this before you paste a newer export. An update does it for you."/>
+          <button id="bugcurveDecide" label="Record the decision…" size="large" imageMso="AcceptInvitation"
+                  onAction="BugcurveDecide" supertip="Record what the meeting decided, with the figures that it was made on, and save the tracker."/>
           <button id="bugcurveSave" label="Save for sharing" size="large" imageMso="FileSave"
                   onAction="BugcurveSave" supertip="Save, with the results that readers without Bugcurve will see. AutoSave does not store those."/>
           <button id="bugcurveAudit" label="Audit this workbook" size="large" imageMso="FileDocumentInspect"

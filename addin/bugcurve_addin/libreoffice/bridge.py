@@ -20,6 +20,7 @@ from typing import Any
 
 import uno  # type: ignore[import-not-found]
 import unohelper  # type: ignore[import-not-found]
+from com.sun.star.awt import XCallback  # type: ignore[import-not-found]
 from com.sun.star.document import XDocumentEventListener  # type: ignore[import-not-found]
 from com.sun.star.sheet.CellFlags import FORMULA  # type: ignore[import-not-found]
 from com.sun.star.sheet.GeneralFunction import COUNT  # type: ignore[import-not-found]
@@ -293,6 +294,19 @@ class Listener(unohelper.Base, XDocumentEventListener):  # type: ignore[misc]
         """Required of every listener; there is nothing to release."""
 
 
+class MenuAdder(unohelper.Base, XCallback):  # type: ignore[misc]
+    """Adds the Bugcurve menu once Calc is idle, since this file is first run during a calculation."""
+
+    def notify(self, _: Any) -> None:
+        with contextlib.suppress(Exception):
+            factory = CONTEXT.getValueByName(
+                "/singletons/com.sun.star.script.provider.theMasterScriptProviderFactory"
+            )
+            script = "vnd.sun.star.script:bugcurve_menu.py$add_menu?language=Python&location=user"
+            factory.createScriptProvider("").getScript(script).invoke((), (), ())
+
+
+CONTEXT.ServiceManager.createInstance("com.sun.star.awt.AsyncCallback").addCallback(MenuAdder(), None)
 HELPER = Helper()
 # Listening from the first call on needs no change to the user's event or security settings.
 DOCUMENTS.addDocumentEventListener(Listener())

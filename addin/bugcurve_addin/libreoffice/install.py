@@ -27,6 +27,7 @@ MODULE_NAME = "Bugcurve"
 INDEX = Path("user/basic/Standard/script.xlb")
 MODULE = INDEX.with_name(f"{MODULE_NAME}.xba")
 BRIDGE = Path("user/Scripts/python/bugcurve_bridge.py")
+MENU = BRIDGE.with_name("bugcurve_menu.py")
 SETTINGS = BRIDGE.with_suffix(".json")
 
 _DEBIAN_MODULES = "lib/python3/dist-packages"
@@ -47,6 +48,7 @@ def contents() -> dict[Path, bytes]:
     settings = {
         # -E drops the PYTHONHOME of LibreOffice's own Python; -P keeps the current folder off the path.
         "helper": [sys.executable, "-E", "-P", "-m", "bugcurve_addin.libreoffice.helper"],
+        "recorder": [sys.executable, "-E", "-P", "-m", "bugcurve_addin.libreoffice.recording"],
         "functions": list(FUNCTIONS),
         "live": LIVE_NAME,
         "live_block": LIVE_BLOCK_NAME,
@@ -57,6 +59,7 @@ def contents() -> dict[Path, bytes]:
     return {
         SETTINGS: json.dumps(settings, indent=2).encode(),
         BRIDGE: source("libreoffice/bridge.py").encode(),
+        MENU: source("libreoffice/menu.py").encode(),
         MODULE: _serialised(module),
     }
 
@@ -84,7 +87,7 @@ def uninstall(profile: Path) -> bool:
             for entry in entries:
                 index.remove(entry)
             put(profile / INDEX, _serialised(index))
-    removed = [remove(profile / place) for place in (MODULE, BRIDGE, SETTINGS)]
+    removed = [remove(profile / place) for place in (MODULE, BRIDGE, MENU, SETTINGS)]
     return any(removed)
 
 

@@ -11,10 +11,12 @@ from bugcurve_workbooks import (
     analyze_workbook,
     audit_workbook,
     plan_from_tracker,
+    record_decision,
     start_next_release,
     update_workbook,
     upgrade_workbook,
 )
+from bugcurve_workbooks.api import record_review
 from bugcurve_workbooks.designs import create
 
 
@@ -32,7 +34,21 @@ def update_from(export: Path, tracker: Path) -> Conversation[str]:
     )
     points = [point["text"] for point in analysis["to_confirm"]]
     notes = filter(None, (analysis["verdict"], *points, analysis["warning"], analysis["caution"]))
-    return "\n\n".join(["\n".join(summary.change_lines(analysis, label_of)), *notes])
+    changes = "\n".join(summary.what_changed(analysis.report)) if analysis.report else ""
+    return "\n\n".join(filter(None, ["\n".join(summary.change_lines(analysis, label_of)), changes, *notes]))
+
+
+def record_in(tracker: Path) -> Conversation[str]:
+    """Record a tracker's review in place. It asks nothing, but is run as the tasks that do ask."""
+    yield from ()
+    return "\n\n".join(record_review(tracker.absolute()).warnings)
+
+
+def decide_in(tracker: Path) -> Conversation[str]:
+    """Ask for the meeting's decision, and record it in a tracker in place."""
+    decision = yield "What did the meeting decide? Add any conditions. To stop, type nothing."
+    by = yield "Who decided it?"
+    return "\n\n".join(summary.decision_lines(record_decision(tracker.absolute(), decision, by=by)))
 
 
 def upgrade_copy(copy: Path, folder: Path) -> tuple[Path, str]:
@@ -41,9 +57,10 @@ def upgrade_copy(copy: Path, folder: Path) -> tuple[Path, str]:
     return analysis.path, summary.left_behind(analysis, copy.name)
 
 
-def next_from_copy(copy: Path, folder: Path) -> tuple[Path, str]:
+def next_from_copy(copy: Path, folder: Path) -> Conversation[tuple[Path, str]]:
     """Start the next release from a copy of the open tracker, and say what to do next."""
-    analysis = start_next_release(copy, folder / f"{copy.stem}-next{copy.suffix}")
+    name = (yield summary.NEXT_NAME).strip()
+    analysis = start_next_release(copy, folder / f"{copy.stem}-next{copy.suffix}", name=name)
     return analysis.path, "\n\n".join(summary.next_release_lines(analysis))
 
 

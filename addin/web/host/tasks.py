@@ -15,6 +15,7 @@ from bugcurve.review.criteria import CRITERIA
 from bugcurve_addin import summary
 from bugcurve_addin.tasks import audit_report
 from bugcurve_addin.tasks.questions import label_of
+from bugcurve_workbooks.api import record_review
 from bugcurve_workbooks.audit.restoring import recalc_lines
 from bugcurve_workbooks.designs import create
 from bugcurve_workbooks.files import FileError
@@ -41,7 +42,12 @@ def start() -> Reply:
     # Searching the libraries for garbage would take a third of each request.
     gc.freeze()
     gc.set_threshold(500_000)
-    return {"version": __version__, "fields": views.fields(), "criteria": [each.option for each in CRITERIA]}
+    return {
+        "version": __version__,
+        "fields": views.fields(),
+        "criteria": [each.option for each in CRITERIA],
+        "next_name": summary.NEXT_NAME,
+    }
 
 
 def identify(files: list[str]) -> Reply:
@@ -108,9 +114,18 @@ def upgrade(book: str) -> Reply:
     return {"lines": lines, "save": str(analysis.path)}
 
 
-def next_release(book: str) -> Reply:
-    analysis = workbooks.start_next_release(book, force=True)
+def next_release(book: str, name: str) -> Reply:
+    analysis = workbooks.start_next_release(book, name=name.strip() or None, force=True)
     return {"lines": summary.next_release_lines(analysis), "save": str(analysis.path)}
+
+
+def decide(book: str, decision: str, by: str, conditions: str) -> Reply:
+    analysis = workbooks.record_decision(book, decision, by=by, conditions=conditions)
+    return {"lines": summary.decision_lines(analysis), "save": book}
+
+
+def record(book: str) -> Reply:
+    return {"lines": list(record_review(book).warnings), "save": book}
 
 
 def new(template: str) -> Reply:
@@ -128,7 +143,7 @@ def example() -> Reply:
 
 _TASKS: dict[str, Callable[..., Reply]] = {
     task.__name__: task
-    for task in (start, identify, review, audit, recalc, upgrade, next_release, new, example)
+    for task in (start, identify, review, audit, recalc, upgrade, decide, record, next_release, new, example)
 }
 
 

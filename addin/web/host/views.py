@@ -1,13 +1,15 @@
 """The workbook calls' answers, as the plain values that the page draws."""
 
 import csv
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from bugcurve.errors import NoticeKind
 from bugcurve.form import Choice, Number
 from bugcurve.options import OPTIONS, Options
+from bugcurve.reports.tracker.backlog_chart import backlog_results
+from bugcurve.reports.tracker.changes import changes_heading
 from bugcurve.reports.tracker.charts import FIRST_DATE_ON_AXIS
 from bugcurve.reports.tracker.meeting import on_record
 from bugcurve.reports.tracker.report import TrackerReport
@@ -20,12 +22,18 @@ from bugcurve_workbooks.designs.tracker.example import example
 
 View = dict[str, Any]
 _MOST_DEFECTS, _MOST_REMARKS = 20, 30
-# Each line of the main chart: its name, its two columns, and its look.
-_LINES = (
+# Each line of a chart: its name, its two columns, and its look.
+_TOTALS = (
     *(("Earlier release", "earlier.day", f"earlier.found_{n}", "earlier") for n in (1, 2, 3)),
     ("Forecast", "future.day", "future.found", "forecast"),
     ("Closed", "seen.closed_day", "seen.closed", "closed"),
     ("Found", "seen.day", "seen.found", "found"),
+)
+_BACKLOG = (
+    ("Outlook", "backlog.future_day", "backlog.future", "forecast"),
+    ("Limit", "marks.limit_day", "marks.limit", "limit"),
+    ("Serious", "backlog.serious_day", "backlog.serious", "serious"),
+    ("Open", "backlog.day", "backlog.open", "found"),
 )
 
 
@@ -75,6 +83,8 @@ def review(analysis: Analysis) -> View:
         "rechecked": summary.rechecked(analysis),
         "points": [{"token": g.token, "text": g.text, "no": g.effect.value} for g in report.review.points],
         "changes": list(summary.changed_figures(analysis)),
+        "changes_heading": changes_heading(report),
+        "what_changed": summary.what_changed(report),
         "warnings": [*shown.warnings, *(each.worded(label_of) for each in others)],
         "record": list(on_record(report)),
         "notes": shown.caution,
@@ -86,19 +96,25 @@ def review(analysis: Analysis) -> View:
         "outlook": summary.criteria_sentences(report),
         "serious": serious[:_MOST_DEFECTS],
         "serious_count": len(serious),
-        "chart": _chart(report.charts),
+        "chart": _chart(report.charts, _TOTALS, "future.day", "future"),
+        "backlog": report.project.flow
+        and _chart(report.charts | backlog_results(report), _BACKLOG, "backlog.future_day", "backlog"),
     }
 
 
-def _chart(points: Mapping[str, Any]) -> View:
+def _chart(
+    points: Mapping[str, Any], lines: Sequence[tuple[str, str, str, str]], days: str, table: str
+) -> View:
+    """Return a chart's lines, and the range that the columns of `table` give for its forecast's `days`."""
+
     def line(x: str, y: str) -> list[tuple[float, float]]:
         return [(float(a), float(b)) for a, b in zip(points.get(x, ()), points.get(y, ()), strict=False)]
 
-    upper = line("future.day", "future.upper")
-    lower = [(x, y - spread) for (x, y), spread in zip(upper, points.get("future.spread", ()), strict=True)]
+    upper = line(days, f"{table}.upper")
+    lower = [(x, y - spread) for (x, y), spread in zip(upper, points.get(f"{table}.spread", ()), strict=True)]
     return {
         "lines": [
-            {"name": name, "look": look, "points": line(x, y)} for name, x, y, look in _LINES if y in points
+            {"name": name, "look": look, "points": line(x, y)} for name, x, y, look in lines if y in points
         ],
         "range": [*upper, *reversed(lower)],
         "deadline": points["lines.deadline_day"][0] if "key_deadline" in points else None,

@@ -1,12 +1,12 @@
 // Drawing Python's replies. Each function returns the elements of the answer.
 const LOOKS = { ready: "good", not_ready: "bad", too_early: "caution", met: "good", "not met": "bad", "not known": "caution", "if confirmed": "caution" };
 
-function drawReview(review, save, answerPoint) {
+function drawReview(review, save, answerPoint, decisionForm) {
   const { release, data_date, serious, serious_count } = review;
   const about = [release && `Release ${release}.`, data_date && `The data run to ${dayWords(new Date(data_date))}.`, review.accounting];
   const point = ({ token, text, no }) => panel("caution point", null, paragraph(text), element("p", { className: "row" },
     button("Yes", () => answerPoint("confirm", token)), button(`No, ${no}`, () => answerPoint("reject", token))));
-  const criteria = review.criteria.map(row => [row.name, row.target_words, row.now_words, row.met_words, row.outlook_words, row.odds]);
+  const criteria = review.criteria.map(row => [row.name, row.target_words, row.now_words, row.last_words, row.met_words, row.outlook_words, row.odds]);
   const shown = serious_count > serious.length ? `the worst ${serious.length} of ${serious_count}` : serious_count;
   return [
     paragraph(about.filter(Boolean).join(" "), "note"),
@@ -17,13 +17,18 @@ function drawReview(review, save, answerPoint) {
     review.changes.length > 0 && paragraph(`${review.changes.map(line => line.replace(/ {2,}/, ": ")).join(". ")}.`),
     save,
     element("h3", {}, "Exit criteria"),
-    table(["Criterion", "Target", "Now", "Met?", review.outlook_heading, "Odds it is met"], criteria, (value, index) => index === 3 ? LOOKS[value] ?? "" : ""),
+    table(["Criterion", "Target", "Now", "Last review", "Met?", review.outlook_heading, "Odds it is met"], criteria, (value, index) => index === 4 ? LOOKS[value] ?? "" : ""),
     paragraph(review.outlook.join(" "), "note"),
+    review.what_changed.length > 0 && element("h3", {}, review.changes_heading),
+    ...review.what_changed.map(line => line.startsWith("Loosened") ? panel("caution", null, line) : paragraph(line)),
     serious.length > 0 && element("h3", {}, `Open serious defects: ${shown}`),
     serious.length > 0 && table(["ID", "Title", "Severity", "State", "Owner", "Days", "Accepted"],
       serious.map(each => [each.id, each.title, each.severity, each.state, each.owner, each.age, each.accepted ? "yes" : ""])),
+    review.backlog && element("h3", {}, "Open defects over time"),
+    review.backlog && drawChart(review.backlog),
     element("h3", {}, "Found and closed so far"),
     drawChart(review.chart),
+    decisionForm,
     paragraph(review.rechecked, "note"),
     folded("How the export was read", paragraph(review.notes), table(["What", "As read"], Object.entries(review.read))),
   ];
@@ -42,6 +47,17 @@ function drawAudit(audit, save) {
     paragraph(`Versions: ${versions}`, "note"),
   ].flat();
 }
+
+// `entries` have a name, a label and whether they are required. `submit` is given what was typed, by name.
+function drawForm(title, entries, action, submit) {
+  const inputs = entries.map(([name, , required]) => element("input", { name, type: "text", required }));
+  const onsubmit = event => { event.preventDefault(); submit(Object.fromEntries(inputs.map(input => [input.name, input.value]))); };
+  return element("form", { className: "panel task", onsubmit }, element("h3", {}, title),
+    entries.map(([, label], at) => element("label", {}, `${label} `, inputs[at])), element("p", { className: "row" }, element("button", {}, action)));
+}
+
+const drawDecisionForm = submit => drawForm("The meeting's decision",
+  [["decision", "What was decided", true], ["by", "Who decided it", true], ["conditions", "Conditions and exceptions", false]], "Record the decision", submit);
 
 function drawQuestion({ question, answers }, choose) {
   const offered = answer => element("p", { className: "row" }, button(answer.label, () => choose(answer.options)), element("small", {}, answer.sample));

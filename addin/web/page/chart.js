@@ -1,4 +1,4 @@
-// The tracker's main chart, from the points that its workbook draws.
+// One of the tracker's charts, from the points that its workbook draws.
 function drawChart({ lines, range, deadline, has_dates, x_title }) {
   const width = Math.min(720, Math.max(320, byId("result").clientWidth)), height = 280, left = 48, bottom = 36, margin = 12;
   const shape = (tag, attributes, text = "") => {
@@ -15,7 +15,7 @@ function drawChart({ lines, range, deadline, has_dates, x_title }) {
   const up = y => height - bottom - y / top * (height - bottom - margin);
   const path = points => points.map(([x, y]) => `${across(x)},${up(y)}`).join(" ");
 
-  const chart = shape("svg", { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": "Defects found and closed so far, with the forecast" });
+  const chart = shape("svg", { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": `A chart of defects: ${lines.map(line => line.name).join(", ")}` });
   for (let y = 0; y <= top; y += step) {
     chart.append(shape("line", { class: "grid", x1: left, x2: width - margin, y1: up(y), y2: up(y) }),
       shape("text", { x: left - 6, y: up(y) + 4, "text-anchor": "end" }, y.toLocaleString("en-GB")));

@@ -79,7 +79,7 @@ function show(parts) {
 function markStale(why) {
   const result = byId("result");
   if (!result.querySelector("a.save")) return;
-  for (const link of result.querySelectorAll("a.save, .point button, .why")) link.hidden = true;
+  for (const link of result.querySelectorAll("a.save, .point button, form.task, .why")) link.hidden = true;
   result.classList.add("stale");
   result.prepend(panel("caution why", null, why));
 }
@@ -93,10 +93,19 @@ function showReply(reply) {
   const before = carried.length > 0 && panel("caution", null, carried.map(line => paragraph(line)));
   if (reply.refusal) show([panel("bad", "Bugcurve cannot go on", paragraph(reply.refusal)), before]);
   else if (reply.question) show([...drawQuestion(reply, addOptions), before]);
-  else if (reply.review) show([before, ...drawReview(reply.review, saveLink(reply), (name, token) => addOptions({ [name]: [token] }))]);
+  else if (reply.review) show([before, ...drawReview(reply.review, saveLink(reply), (name, token) => addOptions({ [name]: [token] }), decisionOn(reply))]);
   else if (reply.audit) show(drawAudit(reply.audit, saveLink(reply)));
   else show([panel("", null, reply.lines.map(line => paragraph(line))), saveLink(reply)]);
 }
+
+// The decision goes into the tracker that was just made, which then takes the place of the files in hand.
+const decisionOn = ({ save, content }) => drawDecisionForm(typed => perform("Recording the decision.", async ask => {
+  startAgain();
+  files = [{ name: save, content }];
+  known = await identify(ask);
+  showFiles();
+  await workOn(ask, "decide", typed);
+}));
 
 function addOptions(more) {
   for (const [name, value] of Object.entries(more)) options[name] = Array.isArray(value) ? [...(options[name] ?? []), ...value] : value;
@@ -123,7 +132,8 @@ function showSettings(wanted = []) {
 
 function showFiles() {
   const { book, template, is_old } = known, isAlone = Boolean(book) && !known.export;
-  const task = (name, activity) => () => perform(activity, ask => workOn(ask, name));
+  const isTracker = isAlone && template === "tracker";
+  const task = (name, activity) => typed => perform(activity, ask => workOn(ask, name, typed instanceof Event ? {} : typed));
   byId("chosen").textContent = book && known.export ? `Updating ${book} with ${known.export}` : book ?? known.export ?? "";
   byId("again").hidden = !files.length;
   byId("settings").hidden = true;
@@ -132,8 +142,11 @@ function showFiles() {
     isAlone && button("Audit", task("audit", "Auditing the workbook."), offered ? "" : "main"),
     isAlone && button("Recalculate", task("recalc", "Recalculating the workbook.")),
     isAlone && is_old && button("Upgrade", task("upgrade", "Upgrading the workbook.")),
-    isAlone && template === "tracker" && button("Update with a new export…", () => byId("files").click()),
-    isAlone && template === "tracker" && !is_old && button("Start the next release", task("next_release", "Making the next tracker.")),
+    isTracker && button("Update with a new export…", () => byId("files").click()),
+    isTracker && button("Record the decision…", () => show([drawDecisionForm(task("decide", "Recording the decision."))])),
+    isTracker && !is_old && button("Record this review", () => task("record", "Recording the review.")()),
+    isTracker && button("Start the next release…", () =>
+      show([drawForm("The next release", [["name", form.next_name, true]], "Make its tracker", task("next_release", "Making the next tracker."))])),
   ].filter(Boolean));
 }
 
@@ -182,8 +195,8 @@ function carryTargets({ known: { export: name, options: inTracker = {} }, option
 }
 
 // What comes of a workbook takes its place, so that the next step starts from there.
-async function workOn(ask, task) {
-  const reply = await ask({ task, book: known.book });
+async function workOn(ask, task, typed) {
+  const reply = await ask({ task, book: known.book, ...typed });
   if (reply.lines) {
     files = [{ name: reply.save, content: reply.content }];
     known = await identify(ask);

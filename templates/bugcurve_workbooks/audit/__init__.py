@@ -10,6 +10,7 @@ from bugcurve_workbooks.audit import data, soundness, tampering
 from bugcurve_workbooks.audit.blueprint import Blueprint, claims_to_be_template, find_blueprint
 from bugcurve_workbooks.audit.display import changed_display
 from bugcurve_workbooks.audit.pages import other_pages
+from bugcurve_workbooks.audit.record import changed_record
 from bugcurve_workbooks.audit.remarks import Remark, RemarkKind
 from bugcurve_workbooks.audit.report import Report
 from bugcurve_workbooks.audit.restoring import as_the_template_would, can_give_verdict, typed_over
@@ -86,6 +87,7 @@ def _remarks(result: Recalculation, blueprint: Blueprint | None) -> Iterator[Rem
         yield from changed_display(result, blueprint)
         yield from other_pages(result, blueprint)
         yield from tampering.changed_factors(result, blueprint)
+        yield from changed_record(book)
         yield from misplaced
         yield from soundness.failed_checks(result, blueprint)
         yield from soundness.weak_verdict(result)

@@ -14,6 +14,7 @@ class RemarkKind(Enum):
     CHANGED_FORMULA = "Template formulas that were typed over or altered"
     CHANGED_CONSTANT = "Template constants that were altered"
     CHANGED_STRUCTURE = "Template sheets and names that were altered"
+    CHANGED_RECORD = "Rows of the record that were edited or removed"
     CHANGED_LABEL = "Labels that were altered"
     CHANGED_DISPLAY = "Results that are hidden, or shown as something else"
     CHANGED_CHART = "Charts that were altered"

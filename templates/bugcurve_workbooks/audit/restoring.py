@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import formualizer
 
+from bugcurve.days import day_words
+from bugcurve.reports.tracker.record_tables import HISTORY
 from bugcurve.words import counted
 from bugcurve_workbooks.audit.blueprint import Blueprint, find_blueprint, to_end_of_sheet
 from bugcurve_workbooks.audit.remarks import shown
@@ -14,6 +16,7 @@ from bugcurve_workbooks.headless import Recalculation
 from bugcurve_workbooks.headless.scope import Scope
 from bugcurve_workbooks.headless.summary import summary, template_answer
 from bugcurve_workbooks.released import TODAY, ArchiveError, Release
+from bugcurve_workbooks.review_results import saved_result
 from bugcurve_workbooks.xlsx.addresses import Area, Edge, Place, Reference, parse_reference, split_sheet
 from bugcurve_workbooks.xlsx.book import Book, read_book
 from bugcurve_workbooks.xlsx.formulas import EntryMode, Formula
@@ -134,7 +137,7 @@ def recalc_lines(result: Recalculation) -> list[str]:
     except ArchiveError:
         changes = []
     if not changes:
-        return summary(result)
+        return [*summary(result), *_pasted_over(result)]
     warnings = [f"Warning: {line}" for line in typed_over_lines(changes, were_restored=False)]
     if not can_give_verdict(result.book, changes):
         return summary(result, ["", *warnings, ""])
@@ -142,6 +145,24 @@ def recalc_lines(result: Recalculation) -> list[str]:
     return summary(
         result, ["", *warnings, "With the template's formulas, the workbook would say:", *answer[1:]]
     )
+
+
+def _pasted_over(result: Recalculation) -> list[str]:
+    """Say if newer data have replaced a review that was saved and never recorded."""
+    saved, day = saved_result(result.book, "unrecorded_day"), result.values.get("out_data_date")
+    history = result.values.rows(HISTORY) if isinstance(saved, float) and result.book.defined(HISTORY) else []
+    if (
+        history
+        and isinstance(saved, float)
+        and isinstance(day, float)
+        and saved < day
+        and all(row[1] != saved for row in history)
+    ):
+        return [
+            f"The review of {day_words(saved)} was replaced before it was recorded, so History does not "
+            "have it."
+        ]
+    return []
 
 
 def can_give_verdict(book: Book, changes: list[TypedOver]) -> bool:

@@ -17,7 +17,7 @@ from bugcurve_workbooks.xlsx.addresses import Place
 
 _FITTING = ("SRGM_FIT", "SCHNEIDEWIND_FIT")
 _RESULT_COLUMN = 5
-_MOST_ANSWERS = 100
+_MOST_ANSWERS = 500
 
 
 def failed_calls(result: Recalculation) -> Iterator[Remark]:

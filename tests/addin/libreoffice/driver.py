@@ -82,6 +82,29 @@ class Commands:
             sheets[sheet.Name] = self._values(cursor)
         return sheets
 
+    def choose_from_menu(self, menu, item):
+        """Find an item in Calc's menu bar by its label, and run it."""
+        self._let_the_window_catch_up()
+        context = uno.getComponentContext()
+        supplier = context.getValueByName(
+            "/singletons/com.sun.star.ui.theModuleUIConfigurationManagerSupplier"
+        )
+        manager = supplier.getUIConfigurationManager("com.sun.star.sheet.SpreadsheetDocument")
+        entry = {"ItemDescriptorContainer": manager.getSettings("private:resource/menubar/menubar", False)}
+        for label in (menu, item):
+            items = entry["ItemDescriptorContainer"]
+            entries = ({each.Name: each.Value for each in items.getByIndex(at)} for at in range(items.Count))
+            entry = next(each for each in entries if each.get("Label", "").replace("~", "") == label)
+        self.book.CurrentController.Frame.activate()
+        factory = context.getValueByName(
+            "/singletons/com.sun.star.script.provider.theMasterScriptProviderFactory"
+        )
+        return factory.createScriptProvider("").getScript(entry["CommandURL"]).invoke((), (), ())[0]
+
+    def clear(self, sheet):
+        """Select a whole sheet, and press the Delete key."""
+        self.book.Sheets.getByName(sheet).clearContents(1 | 2 | 4 | 16)
+
     def recalculate(self):
         self.book.calculateAll()
 

@@ -81,11 +81,15 @@ class Settings:
         self.reasons[f"why_{name}"] = reason[0].upper() + reason[1:]
         return InputError(f'The input "{self.form.fields[name].label}": {reason}')
 
+    def as_built(self, table: InputTable) -> InputTable:
+        """Return one of the form's tables as this workbook has it."""
+        return table
+
     def rows(self, table: InputTable) -> list[Row]:
         """Each row that holds something, with its cells checked and named. It is kept for other sections."""
         self.used.append(table.name)
         if table.name not in self._rows:
-            self._rows[table.name] = self._checked_rows(table)
+            self._rows[table.name] = self._checked_rows(self.as_built(table))
         return self._rows[table.name]
 
     def _checked_rows(self, table: InputTable) -> list[Row]:

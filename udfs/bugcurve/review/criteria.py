@@ -47,6 +47,7 @@ class Criterion(ABC):
     option: str
     measure: Measure
     lack: str
+    is_upper_limit = True
 
     def target(self, options: Options) -> float | None:
         limit: float | None = getattr(options, self.option)
@@ -68,6 +69,10 @@ class Criterion(ABC):
 
     @abstractmethod
     def value_words(self, value: float) -> str: ...
+
+    def recorded_words(self, value: float, unit: str) -> str:
+        """Word a value that was measured, where `value_words` may round one that is forecast."""
+        return self.value_words(value)
 
 
 class OpenDefects(Criterion):
@@ -118,6 +123,9 @@ class OpenDefects(Criterion):
 
     def value_words(self, value: float) -> str:
         return about(value)
+
+    def recorded_words(self, value: float, unit: str) -> str:
+        return f"{value:,.0f}"
 
 
 class SeriousDefects(OpenDefects):
@@ -204,11 +212,14 @@ class FindRate(Criterion):
     def value_words(self, value: float) -> str:
         return about(value)
 
+    def recorded_words(self, value: float, unit: str) -> str:
+        return f"{rounded(value, 2)} {per(unit)}"
+
 
 class ShareOfTests(Criterion):
     """A criterion on a share of the tests. `problem` words its obstacle, with a place for the share."""
 
-    measure = Measure.TESTS
+    measure, is_upper_limit = Measure.TESTS, False
     problem: str
 
     @abstractmethod

@@ -10,7 +10,7 @@ import typer
 
 from bugcurve.errors import InputError, NoticeKind
 from bugcurve.options import OPTIONS, Options, flag_of
-from bugcurve_addin.cli.asking import call_asking
+from bugcurve_addin.cli.asking import call_asking, has_terminal
 from bugcurve_addin.cli.options import AsJson, Force, LogFile, output_flag, with_flags
 
 if TYPE_CHECKING:
@@ -72,17 +72,43 @@ def update(
     print_answer(analysis, change_lines(analysis, flag_of), as_json=as_json)
 
 
+def decide(
+    book: Annotated[Path, typer.Argument(metavar="BOOK", help="The tracker.")],
+    text: Annotated[str, typer.Argument(metavar="TEXT", help="What the meeting decided.")],
+    by: Annotated[str, typer.Option("--by", metavar="NAME", help="Who decided it.")],
+    conditions: Annotated[str, typer.Option(metavar="TEXT", help="Any conditions and exceptions.")] = "",
+    on: Annotated[
+        str | None, typer.Option(metavar="DATE", help="The day of the decision. Default: today.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Record the meeting's decision, with the review as it stands."""
+    from bugcurve_addin.summary import decision_lines
+    from bugcurve_workbooks import record_decision
+
+    analysis = record_decision(book, text, by=by, conditions=conditions, on=on)
+    if as_json:
+        print_answer(analysis, as_json=True)
+    else:
+        typer.echo("\n".join(decision_lines(analysis)))
+
+
 def next_release(
     book: Annotated[Path, typer.Argument(metavar="BOOK", help="The last release's tracker.")],
     output: Annotated[Path | None, output_flag("The new tracker. Default: BOOK-next.xlsx")] = None,
     release: Annotated[str | None, typer.Option(metavar="VALUE", help="The release to review next.")] = None,
+    name: Annotated[
+        str | None, typer.Option("--name", metavar="NAME", help="The next release's name.")
+    ] = None,
     force: Force = False,
 ) -> None:
     """Start the next release in a new tracker, with the same criteria and the lasting answers."""
-    from bugcurve_addin.summary import next_release_lines
+    from bugcurve_addin.summary import NEXT_NAME, next_release_lines
     from bugcurve_workbooks import start_next_release
 
-    analysis = start_next_release(book, output, release=release, force=force)
+    if not (release or name) and has_terminal():
+        name = typer.prompt(NEXT_NAME, default="", show_default=False, err=True).strip() or None
+    analysis = start_next_release(book, output, release=release, name=name, force=force)
     typer.echo("\n".join([f"Wrote {analysis.path}.", *next_release_lines(analysis)]))
 
 

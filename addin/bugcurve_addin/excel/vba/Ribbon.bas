@@ -15,9 +15,21 @@ Public Sub BugcurveFromExport(ByVal control As Object)
     If VarType(picked) = vbString Then Converse "from_export", Array(picked), "Bugcurve is reading the export."
 End Sub
 
-' Excel locks an open file, so the tracker is saved, closed, updated and opened again. Python cannot reach
-' a file on OneDrive or SharePoint, so there it updates a copy, which opens beside the tracker.
 Public Sub BugcurveUpdate(ByVal control As Object)
+    ChangeTracker "update", "Bugcurve is updating the tracker."
+End Sub
+
+Public Sub BugcurveRecord(ByVal control As Object)
+    ChangeTracker "record", "Bugcurve is recording the review."
+End Sub
+
+Public Sub BugcurveDecide(ByVal control As Object)
+    ChangeTracker "decide", "Bugcurve is recording the decision."
+End Sub
+
+' Excel locks an open file, so the tracker is saved, closed, changed and opened again. Python cannot reach
+' a file on OneDrive or SharePoint, so there it changes a copy, which opens beside the tracker.
+Private Sub ChangeTracker(ByVal task As String, ByVal activity As String)
     Dim book As Workbook, picked As Variant, path As String, inPlace As Boolean
     On Error GoTo failed
     Set book = ActiveWorkbook
@@ -26,19 +38,22 @@ Public Sub BugcurveUpdate(ByVal control As Object)
         Exit Sub
     End If
     inPlace = book.Path <> "" And InStr(book.Path, "://") = 0 And Not book.ReadOnly
-    picked = Application.GetOpenFilename(Title:="Choose the new export." & IIf(inPlace, " The tracker will be saved.", ""))
-    If VarType(picked) <> vbString Then Exit Sub
+    picked = ""
+    If task = "update" Then
+        picked = Application.GetOpenFilename(Title:="Choose the new export." & IIf(inPlace, " The tracker will be saved.", ""))
+        If VarType(picked) <> vbString Then Exit Sub
+    End If
     If inPlace Then
         path = book.FullName
         SaveWithResults book
         book.Close
-        Converse "update_from_export", Array(picked, path), "Bugcurve is updating the tracker."
+        Converse "change_in_place", Array(task, path, picked), activity
         Workbooks.Open path
     Else
         AllowStart
         path = AskPython("scratch_path", Array(book.Name))
         book.SaveCopyAs path
-        Converse "update_copy", Array(picked, path), "Bugcurve is updating the tracker."
+        Converse "change_copy", Array(task, path, picked), activity
     End If
     Exit Sub
 failed:

@@ -114,17 +114,18 @@ class Template:
         has_data: str,
         weekly: int,
         ranges: Sequence[str] = (),
+        last_ranges: Sequence[str] = (),
     ) -> bytes:
         """Return the workbook, not yet calculated. `has_data` is a formula that says if there is an answer.
 
-        The function is given the settings, then `ranges`, then the form's tables. The first `weekly` pages
-        are those that every user needs.
+        The function is given the settings, then `ranges`, then the form's tables, then `last_ranges`. The
+        first `weekly` pages are those that every user needs.
         """
         last_page = about_sheet(self.places, self.template, purpose, about)
         last_page.put("A7", FROM_EXAMPLE.label, "cell")
         self.inputs.cell(last_page, "B7", FROM_EXAMPLE.name)
         self.inputs.settings[FORMAT_VERSION_NAME] = f"={FORMAT_VERSION_NAME}"
-        self._call([*ranges, *(f"{{{table.name}.all}}" for table in self._form.tables)])
+        self._call([*ranges, *(f"{{{table.name}.all}}" for table in self._form.tables), *last_ranges])
         self.workings.lay_out(_MIRROR_ROW, _MIRROR_ROW)
         saved = self._mirror()
         self.audit.check(

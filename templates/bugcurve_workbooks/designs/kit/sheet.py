@@ -53,6 +53,8 @@ class DraftSheet:
     tab_colour: str = ""
     entries: list[CellContent] = field(default_factory=list)
     plain_rows: list[tuple[Region, Rows]] = field(default_factory=list)
+    # For a table that is too long to give each of its empty cells a style.
+    column_styles: dict[int, str] = field(default_factory=dict)
     heights: dict[int, float] = field(default_factory=dict)
     charts: list[tuple[Region, Chart]] = field(default_factory=list)
     highlights: list[tuple[Region, str, Style]] = field(default_factory=list)

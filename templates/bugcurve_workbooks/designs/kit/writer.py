@@ -85,7 +85,7 @@ class _Writer:
 
     def _set_up_page(self, worksheet: Any, sheet: DraftSheet) -> None:
         for column, width in enumerate(sheet.widths):
-            worksheet.set_column(column, column, width)
+            worksheet.set_column(column, column, width, self._format(sheet.column_styles.get(column, "")))
         for row, height in sheet.heights.items():
             worksheet.set_row(row, round(height))
         worksheet.hide_gridlines(1 if sheet.has_gridlines else 2)
@@ -104,11 +104,14 @@ class _Writer:
             worksheet.freeze_panes(sheet.frozen_rows, 0)
             worksheet.repeat_rows(sheet.frozen_rows - 1)
 
+    def _format(self, style: str) -> Any:
+        if style not in self._formats:
+            self._formats[style] = self._workbook.add_format(combined(style))
+        return self._formats[style]
+
     def _write_entry(self, worksheet: Any, entry: CellContent) -> None:
         region, value = entry.region, entry.constant
-        if entry.style not in self._formats:
-            self._formats[entry.style] = self._workbook.add_format(combined(entry.style))
-        style = self._formats[entry.style]
+        style = self._format(entry.style)
         formula = self._places.resolve(entry.formula, region.sheet, entry.at)
         if "." in formula:
             formula = _NEWER_FUNCTION.sub("_xlfn.", formula)

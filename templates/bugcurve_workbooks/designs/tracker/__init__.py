@@ -13,7 +13,14 @@ from bugcurve_workbooks.designs.tracker.data_pages import (
     add_log_page,
 )
 from bugcurve_workbooks.designs.tracker.example import example
+from bugcurve_workbooks.designs.tracker.history_pages import (
+    add_history_page,
+    add_serious_history_page,
+    pasted_over,
+    record_ranges,
+)
 from bugcurve_workbooks.designs.tracker.meeting_pages import (
+    add_accepted_page,
     add_confirm_page,
     add_decisions_page,
     add_open_defects_page,
@@ -31,12 +38,15 @@ EXAMPLE = example().typed
 
 def render(typed: Typed) -> bytes:
     book = Template("tracker", FORM, LAYOUT, typed)
-    add_dashboard(book)
+    add_dashboard(book, pasted_over(book))
     add_inputs_page(book)
     add_defects_page(book)
     add_confirm_page(book)
     add_open_defects_page(book)
+    add_accepted_page(book)
     add_decisions_page(book)
+    add_history_page(book)
+    add_serious_history_page(book)
     add_releases_page(book)
     add_components_page(book)
     add_reading_page(book)
@@ -45,6 +55,9 @@ def render(typed: Typed) -> bytes:
     add_models_page(book)
     add_diagnostics_page(book)
     ranges = add_workings(book)
+    record = record_ranges(book)
     add_audit(book)
     watch_columns(book)
-    return book.finish(about.PURPOSE, about.SECTIONS, "OR(COUNT(in_log)>0,COUNTA(in_defects)>1)", 6, ranges)
+    return book.finish(
+        about.PURPOSE, about.SECTIONS, "OR(COUNT(in_log)>0,COUNTA(in_defects)>1)", 8, ranges, record
+    )

@@ -6,6 +6,7 @@ SECTIONS = {
     "Each week": (
         "Export your defects, closed ones too, and use Update from export. Or select the whole Defects sheet "
         "with the corner above row 1, press the Delete key, and paste the export into A1, headings first.",
+        "An update keeps the review that it replaces on History. Before you paste, use Record this review.",
         "Ready needs every exit criterion that is set to be met, and one that you set yourself. One that the "
         "data cannot judge never counts as met. If Ready rests on a guess about your data, the Confirm "
         "sheet asks.",

@@ -56,7 +56,7 @@ def count_list(audit: Audit) -> None:
     value("a.last_row", "Its last row, at most", "={echo.defect_rows}")
     value("a.hard_space", "A no-break space, which counts as a space", "\xa0")
     value("a.apart", "Rows taken from Bugcurve, which are listed to the right", "=COUNT({taken_apart.row})")
-    value("a.accepted_ids", "IDs that are accepted on Decisions", "=COUNTA({in_accepted.id})-1")
+    value("a.accepted_ids", "IDs that are on the Accepted sheet", "=COUNTA({in_accepted.id})-1")
     _add_tables(audit)
     _define_names(audit)
 

@@ -6,7 +6,7 @@ from bugcurve.reports.tracker.charts import FIRST_DATE_ON_AXIS
 from bugcurve.reports.tracker.meeting import TO_CONFIRM
 from bugcurve.reports.tracker.settings import DELETED
 from bugcurve.reports.tracker.table import MEND
-from bugcurve.reports.tracker.tables import NAMED_ON_FIRST_PAGE, NOTE_LINES
+from bugcurve.reports.tracker.tables import CHANGE_LINES, NAMED_ON_FIRST_PAGE, NOTE_LINES
 from bugcurve.review.criteria import CRITERIA
 from bugcurve.review.verdict import CONFIRM, IF_CONFIRMED, NOT_KNOWN, NOT_READY, READY, TOO_EARLY
 from bugcurve_workbooks.designs.kit import styles
@@ -15,8 +15,8 @@ from bugcurve_workbooks.designs.kit.charts import FROM_ZERO, Chart, Series
 from bugcurve_workbooks.designs.kit.page import Page
 from bugcurve_workbooks.designs.kit.phrases import text
 
-_CLOCK: styles.Style = {"num_format": f"[<{FIRST_DATE_ON_AXIS}]General;d mmm yy"}
-_TOTALS = Chart(
+CLOCK: styles.Style = {"num_format": f"[<{FIRST_DATE_ON_AXIS}]General;d mmm yy"}
+TOTALS = Chart(
     "Found and closed so far",
     "={clock_title}",
     "Defects",
@@ -34,7 +34,31 @@ _TOTALS = Chart(
         Series("Closed", "seen.closed_day", "seen.closed", styles.GREEN),
         Series("Found", "seen.day", "seen.found", styles.INK),
     ],
-    x_axis=_CLOCK,
+    x_axis=CLOCK,
+    y_axis=FROM_ZERO,
+    has_legend=False,
+)
+_BACKLOG = Chart(
+    "={backlog_title}",
+    "={clock_title}",
+    "Defects",
+    [
+        Series(
+            "Range",
+            "backlog.future_day",
+            "backlog.upper",
+            styles.PALE_BLUE,
+            "thin",
+            down_by="backlog.spread",
+            stripe=5,
+        ),
+        Series("Outlook", "backlog.future_day", "backlog.future", styles.BLUE),
+        Series("Deadline", "marks.deadline_day", "marks.deadline", styles.GREY, "dashed"),
+        Series("Limit", "marks.limit_day", "marks.limit", styles.ORANGE, "dashed"),
+        Series("Serious", "backlog.serious_day", "backlog.serious", styles.RED),
+        Series("Open", "backlog.day", "backlog.open", styles.INK),
+    ],
+    x_axis=CLOCK,
     y_axis=FROM_ZERO,
     has_legend=False,
 )
@@ -56,7 +80,7 @@ _RATE = Chart(
         Series("Target", "lines.target_day", "lines.target", styles.ORANGE, "dashed"),
         Series("Found", "seen.rate_day", "seen.rate", styles.INK),
     ],
-    x_axis=_CLOCK,
+    x_axis=CLOCK,
     y_axis=FROM_ZERO,
     has_legend=False,
 )
@@ -65,7 +89,8 @@ _RATE = Chart(
 _CRITERIA = (
     ("AB", "Exit criterion", "name", "left shrink"),
     ("CD", "Target", "target_words", "left shrink"),
-    ("EG", "Now", "now_words", "left shrink"),
+    ("EF", "Now", "now_words", "left shrink"),
+    ("G", "Last review", "then.words", "centre shrink"),
     ("H", "Met?", "met_words", "centre shrink"),
     ("IK", "={outlook_heading}", "outlook_words", "centre shrink"),
     ("L", "Odds it is met", "odds", "centre rough_odds"),
@@ -87,10 +112,11 @@ def add_key(page: Page, row: int, keys: list[tuple[str, str, str]]) -> None:
         page.put(f"{columns[0]}{row}:{columns[-1]}{row}", words, f"small shrink {colour}")
 
 
-def add_dashboard(book: Template) -> None:
+def add_dashboard(book: Template, pasted_over: str) -> None:
+    """`pasted_over` is the formula that says when a review was replaced before it was recorded."""
     title = '=IF(in_project="","Release tracker",in_project)&IF({release}="","",": release "&{release})'
     page = book.page(
-        "Dashboard", [13, 8, 8, 10, 9, 9, 10, 12, 8, 8, 7, 13], title, '=TRIM({subtitle}&" "&{accounting})'
+        "Dashboard", [13, 8, 8, 10, 12, 13, 11, 11, 8, 7, 7, 13], title, '=TRIM({subtitle}&" "&{accounting})'
     )
     page.set_height(2, 32)
     page.set_height(3, 24)
@@ -105,58 +131,74 @@ def add_dashboard(book: Template) -> None:
     page.highlight(
         "A6:L6", f'=OR(LEFT($A$6,10)="{TO_CONFIRM}",LEFT($A$6,7)="Warning")', {"font_color": styles.RED}
     )
-    row = _add_table(page, 7, "criteria", _CRITERIA, len(CRITERIA))
+    row = add_rows(page, 7, "criteria", _CRITERIA, len(CRITERIA))
     met = {"met": styles.GOOD, "not met": styles.BAD} | dict.fromkeys(
         (NOT_KNOWN, IF_CONFIRMED), styles.CAUTION
     )
     for word, colour in met.items():
         page.colour(f"H8:H{row - 1}", f'$H8="{word}"', colour)
     page.paragraph(page.across(row), '=TRIM({criteria_note}&" "&{hint})', "note small", lines=1)
-    words = '=TRIM({since}&" "&{pace})&CHAR(10)&{outlook}&CHAR(10)&TRIM({comparison}&" "&{plan_words})'
-    page.paragraph(page.across(row + 1), words, "text top", lines=5)
-    page.section(row + 2, "={serious_heading}")
-    row = _add_table(page, row + 3, "open_defects", _DEFECTS, NAMED_ON_FIRST_PAGE, "{first_page_rows}")
+    words = '=TRIM({outlook}&" "&{pace}&" "&{comparison}&" "&{plan_words})'
+    page.paragraph(page.across(row + 1), words, "text top", lines=3)
+    row = _add_changes(page, row + 2, pasted_over)
+    page.section(row, "={serious_heading}")
+    row = add_rows(page, row + 1, "open_defects", _DEFECTS, NAMED_ON_FIRST_PAGE, "{first_page_rows}")
     row = _add_charts(page, row)
     _add_decision(page, row)
     page.badge(row + 3, "{a.is_partial}=1", "out_recount", lines=2)
     page.print_area = page.extent
 
 
-def _add_table(
-    page: Page, row: int, table: str, columns: Sequence[tuple[str, str, str, str]], rows: int, shown: str = ""
+def add_rows(
+    page: Page,
+    row: int,
+    table: str,
+    columns: Sequence[tuple[str, str, str, str]],
+    rows: int,
+    shown: str = "",
+    *,
+    is_ruled: bool = True,
 ) -> int:
-    """Draw a table's first rows, or as many as the formula `shown` says. Return the next row."""
+    """Draw a table's first rows, or as many as the formula `shown` says. Return the next row.
+
+    A column's key may name another table, as in "then.words".
+    """
     for letters, heading, key, style in columns:
         cells = [f"{letters[0]}{at}:{letters[-1]}{at}" for at in range(row, row + rows + 1)]
         page.put(cells[0], heading, f"heading {style.split()[0]}")
         for number, where in enumerate(cells[1:], 1):
-            value = f"{{{table}.{key}[{number}]}}"
+            value = f"{{{key if '.' in key else f'{table}.{key}'}[{number}]}}"
             page.put(
                 where,
                 f'=IF({number}>N({shown}),"",{value})' if shown else f"={value}",
-                style if shown else f"cell {style}",
+                f"cell {style}" if is_ruled and not shown else style,
             )
     for at in range(row, row + rows + 1):
         page.set_height(at, 18)
     return row + rows + 1
 
 
+def _add_changes(page: Page, row: int, pasted_over: str) -> int:
+    page.put(f"A{row}:F{row}", "={changes_heading}", "section")
+    page.put(f"G{row}:L{row}", pasted_over, "section problem small", "out_pasted_over")
+    page.set_height(row, 28)
+    page.paragraph(
+        page.across(row + 1), '=TRIM({loosened_1}&" "&{loosened_2})', "problem bold", 2, "out_loosened"
+    )
+    lines = "&CHAR(10)&".join(f"{{changes.text[{number}]}}" for number in range(1, CHANGE_LINES + 1))
+    page.paragraph(page.across(row + 2), f"={lines}", "text top", CHANGE_LINES)
+    return row + 3
+
+
 def _add_charts(page: Page, row: int) -> int:
     page.set_height(row, 8)
-    page.set_height(row + 1, 260)
-    page.chart(f"A{row + 1}:G{row + 1}", _TOTALS)
-    page.chart(f"H{row + 1}:L{row + 1}", _RATE)
-    first = [("A", "━ Found", ""), ("BC", "={key_closed}", "green"), ("DG", "={key_forecast}", "blue")]
-    add_key(
-        page,
-        row + 2,
-        [*first, ("H", "━ Found", ""), ("IK", "={key_rate}", "blue"), ("L", "={key_target}", "orange")],
-    )
-    add_key(
-        page,
-        row + 3,
-        [("A", "={key_deadline}", "red"), ("BC", "={key_plan}", "purple"), ("DG", "={key_earlier}", "muted")],
-    )
+    page.set_height(row + 1, 215)
+    page.chart(f"A{row + 1}:F{row + 1}", _BACKLOG)
+    page.chart(f"G{row + 1}:L{row + 1}", _RATE)
+    keys = [("A", "={key_open}", ""), ("BC", "={key_serious}", "red"), ("D", "={key_limit}", "orange")]
+    keys += [("EF", "={key_open_forecast}", "blue"), ("G", "━ Found", ""), ("HK", "={key_rate}", "blue")]
+    add_key(page, row + 2, [*keys, ("L", "={key_target}", "orange")])
+    add_key(page, row + 3, [("A", "={key_deadline}", "muted")])
     return row + 4
 
 
@@ -167,7 +209,7 @@ def _add_decision(page: Page, row: int) -> None:
         f"A{row + 1}", f'=IF({{latest_decision}}=0,"",IF({day}="","No date",{day}))', "left date"
     )
     words = f'{decision}&IF({who}="",""," ("&{who}&")")&IF({conditions}="","",". "&{conditions})'
-    none = text("None yet. Record it on the Decisions sheet.")
+    none = text("None yet. Use Record the decision, or type it on the Decisions sheet.")
     page.paragraph(f"B{row + 1}:L{row + 1}", f"=IF({{latest_decision}}=0,{none},{words})", "text", lines=2)
     at, older = dated.address(), text("The data on this page are newer than that decision.")
     page.put(

@@ -3,19 +3,22 @@
 from dataclasses import replace
 
 from bugcurve.form import DATE, TEXT, Choice, Rule, Text
-from bugcurve.reports.tracker.form import ACCEPTED, CONFIRMATIONS, RELEASE_DATES
+from bugcurve.reports.tracker.form import ACCEPTED, CONFIRMATIONS, DECISION_ROWS, RELEASE_DATES
 from bugcurve.reports.tracker.meeting import TO_CONFIRM
 from bugcurve.reports.tracker.table import MEND
+from bugcurve.reports.tracker.tables import NAMED_ON_SHEET
 from bugcurve_workbooks.designs.kit import styles
 from bugcurve_workbooks.designs.kit.book import Template
 from bugcurve_workbooks.designs.kit.charts import Chart, Series
 from bugcurve_workbooks.designs.kit.inputs import validate
 from bugcurve_workbooks.designs.kit.page import Page
 from bugcurve_workbooks.designs.kit.phrases import text
+from bugcurve_workbooks.designs.kit.references import Region
 from bugcurve_workbooks.designs.kit.sheet import TableColumn
+from bugcurve_workbooks.designs.tracker.dashboard import TOTALS, add_key
 from bugcurve_workbooks.designs.tracker.results_page import add_table
 
-DECISIONS = 20
+_PRINTED_POINTS, _PRINTED_ROWS = 12, 50
 _SEVERITIES = Chart(
     "={severity_title}",
     "",
@@ -40,6 +43,16 @@ def _status(page: Page, words: str) -> None:
     page.paragraph(page.across(4), f"=IF({{headline}}={text(MEND)},{{verdict}},{words})", "verdict", lines=2)
 
 
+def _long_column(key: str, heading: str, style: str) -> TableColumn:
+    """Show one of the long lists with a single array formula, since most of its rows are empty."""
+    return TableColumn(key, heading, f"{{={{long.{key}}}}}", style)
+
+
+def _print_first_rows(page: Page, heading_row: int, rows: int, columns: int) -> None:
+    page.print_area, page.one_page = Region(page.name, 0, 0, heading_row + rows, columns), True
+    page.frozen_rows = 0
+
+
 def add_confirm_page(book: Template) -> None:
     subtitle = (
         "Reading an export takes guesses. Those that decide between Ready and not are asked here. An answer "
@@ -50,31 +63,36 @@ def add_confirm_page(book: Template) -> None:
         page, '{headline}&IF({to_confirm.id[1]}="",". There is nothing to confirm.",". Answer each point.")'
     )
     page.set_height(5, 6)
-    sentence = TableColumn("text", "Point", '=TRIM({@points.fact}&" "&{@points.claim})', "text")
-    page.table("A6", "asked", rows, [sentence])
-    status = TableColumn("status", "Status", "={@points.status}", "text centre")
-    headings = book.inputs.table(page, 6, CONFIRMATIONS, [status], is_last=False, column=1)
+    sentence = TableColumn("text", "Point", '{=TRIM({long.fact}&" "&{long.claim})}', "text")
+    page.table("A6", "asked", rows, [sentence], style="")
+    headings = book.inputs.table(page, 6, CONFIRMATIONS, is_last=False, column=1)
+    page.table("C6", "answered", rows, [_long_column("status", "Status", "text centre")], style="")
+    page.column_styles |= {0: "text", 1: "text as_typed", 2: "text centre"}
     page.places.add("out_answers", replace(page.places["asked"], columns=3))
     page.colour(f"C7:C{6 + rows}", f"LEFT($C7,{len(TO_CONFIRM)})={text(TO_CONFIRM)}", styles.CAUTION)
-    page.print_area = page.extent
+    _print_first_rows(page, 6, _PRINTED_POINTS, 3)
     page.widths += [3, 24, 24, 24]
-    keys = {"yes": "For yes", "no": "For no", "token": "Answer needed"}
-    choices = page.table(
+    for_yes = TableColumn(
+        "yes", "For yes", '{=IF({offers.no}="","","Yes "&MID({offers.no},FIND("[",{offers.no}),99))}', "muted"
+    )
+    page.table(
         "E6",
         "offers",
         rows,
-        [TableColumn(k, h, f"={{@points.{k}}}", "muted") for k, h in keys.items()],
-        "shrink",
+        [for_yes, _long_column("no", "For no", "muted"), _long_column("token", "Answer needed", "muted")],
+        "",
     )
     for row in range(rows):
         page.set_height(7 + row, 62)
-        page.places.add(f"offer_{row}", replace(choices.cell(row), columns=2))
-        validate(page, headings.cell(row + 1), Choice(place=f"offer_{row}"))
+    validate(page, replace(headings.cell(1), rows=rows), Choice(place="=$E7:$F7"))
 
 
 def add_open_defects_page(book: Template) -> None:
     page = book.page(
-        "Open defects", (14, 44, 12, 14, 16, 7, 10), "Open defects", "The worst first, then the oldest."
+        "Open defects",
+        (14, 44, 12, 14, 16, 7, 10),
+        "Open defects",
+        f"The worst first, then the oldest. The first {_PRINTED_ROWS} are printed.",
     )
     _status(page, "{open_note}")
     page.set_height(5, 6)
@@ -83,42 +101,61 @@ def add_open_defects_page(book: Template) -> None:
     page.chart("A6:C14", _SEVERITIES)
     columns = {key: (key.title(), "left") for key in ("id", "title", "severity", "state", "owner")}
     columns |= {"id": ("ID", "left"), "age": ("Days", "centre whole"), "accepted": ("Accepted", "centre")}
-    add_table(page, "A15", "out_open_defects", "open_defects", columns, clipped="title")
+    shown = [
+        _long_column(key, heading, style if key == "title" else f"{style} shrink")
+        for key, (heading, style) in columns.items()
+    ]
+    page.table("A15", "out_open_defects", NAMED_ON_SHEET, shown, style="")
+    page.column_styles |= {index: column.style for index, column in enumerate(shown)}
+    _print_first_rows(page, 15, _PRINTED_ROWS, len(shown))
 
 
 def add_decisions_page(book: Template) -> None:
-    subtitle = "The meeting's record. It stays when a new export goes in."
-    page = book.page("Decisions", (14, 26, 16, 36, 40), "Decisions", subtitle)
+    subtitle = (
+        "The meeting's decisions. They stay when a new export goes in, and the first page shows the latest."
+    )
+    page = book.page("Decisions", (14, 36, 20, 50), "Decisions", subtitle)
     _status(page, '{headline}&"."')
-    page.section(5, "Decisions (the first page shows the latest)")
+    page.set_height(5, 6)
     columns: tuple[tuple[str, str, Rule], ...] = (
         ("Date", "in_decision_date", DATE),
         ("Decision", "in_decision", Text("as_typed shrink")),
         ("Decided by", "in_decided_by", TEXT),
         ("Conditions and exceptions", "in_exceptions", Text("as_typed shrink")),
     )
-    body, typed = page.region(f"A7:D{6 + DECISIONS}"), book.inputs.rows("in_decisions")
+    body, typed = page.region(f"A7:D{6 + DECISION_ROWS}"), book.inputs.rows("in_decisions")
     page.places.add("in_decisions", body)
     for index, (heading, name, rule) in enumerate(columns):
-        cells = [row[index] if index < len(row) else None for row in typed] + [None] * DECISIONS
         page.put(body.cell(-1, index), heading, "heading indent")
+        page.column_styles[index] = f"indent {rule.look}"
         # The first row has the names that formats before 3 gave to their one decision.
-        book.inputs.plain_cell(page, body.cell(0, index), name, rule, cells[0])
-        for row in range(1, DECISIONS):
-            page.put_constant(body.cell(row, index), cells[row], f"input left {rule.look}")
-        validate(page, replace(body.cell(1, index), rows=DECISIONS - 1), rule)
-    row = 7 + DECISIONS
-    page.section(row, "Accepted defects (they leave the exit criteria, and are named under the verdict)")
-    remark = TableColumn("remark", "In the export", "={@acceptances.remark}", "left shrink")
-    book.inputs.table(page, row + 1, ACCEPTED, [remark])
-    page.colour(f"E{row + 2}:E{row + 1 + ACCEPTED.rows}", f'LEFT($E{row + 2},7)="This ID"', styles.CAUTION)
-    page.print_area = page.extent
+        book.inputs.plain_cell(page, body.cell(0, index), name, rule, typed[0][index] if typed else None)
+        validate(page, replace(body.cell(1, index), rows=DECISION_ROWS - 1), rule)
+    page.put_rows("A8", typed[1:])
+    page.highlight(body, "=TRUE", styles.INPUT_AREA)
+    _print_first_rows(page, 6, _PRINTED_ROWS, len(columns))
     page.widths += [3, 22]
     dates, decisions = (f"INDEX(in_decisions,0,{column})" for column in (1, 2))
     # One with no date yet is taken to be the latest.
     order = f'({decisions}<>"")*(INT(IF(ISNUMBER({dates}),{dates},1E6))*1E3+ROW({dates})-ROW(in_decision)+1)'
-    page.put("G6", "Row of the latest decision", "note")
-    page.put("G7", f"{{=IFERROR(MOD(MAX({order}),1E3),0)}}", "left muted", "latest_decision")
+    page.put("F6", "Row of the latest decision", "note")
+    page.put("F7", f"{{=IFERROR(MOD(MAX({order}),1E3),0)}}", "left muted", "latest_decision")
+
+
+def add_accepted_page(book: Template) -> None:
+    subtitle = (
+        "The defects that the release may go out with. They leave the exit criteria, and are named under "
+        "the verdict."
+    )
+    page = book.page("Accepted", (14, 22, 14, 36, 40), "Accepted defects", subtitle)
+    _status(page, '{headline}&"."')
+    page.set_height(5, 6)
+    book.inputs.table(page, 6, ACCEPTED)
+    remark = _long_column("remark", "In the export", "left shrink")
+    page.table("E6", "remarks", ACCEPTED.rows, [remark], style="")
+    page.column_styles |= {at: f"indent {entry.rule.look}" for at, entry in enumerate(ACCEPTED.entries)}
+    page.colour(f"E7:E{6 + ACCEPTED.rows}", 'LEFT($E7,7)="This ID"', styles.CAUTION)
+    _print_first_rows(page, 6, _PRINTED_ROWS, len(page.widths))
 
 
 def add_releases_page(book: Template) -> None:
@@ -128,6 +165,20 @@ def add_releases_page(book: Template) -> None:
     page.section(5, "Release dates")
     book.inputs.table(page, 6, RELEASE_DATES, is_last=False)
     row = 7 + RELEASE_DATES.rows
+    page.chart(f"C6:H{row - 1}", TOTALS)
+    add_key(
+        page,
+        row,
+        [
+            ("C", "━ Found", ""),
+            ("D", "={key_closed}", "green"),
+            ("EF", "={key_forecast}", "blue"),
+            ("G", "={key_deadline}", "red"),
+            ("H", "={key_plan}", "purple"),
+        ],
+    )
+    add_key(page, row + 1, [("CH", "={key_earlier}", "muted")])
+    row += 2
     page.section(row, "Side by side")
     counts = {"found": "Found", "open": "Open", "open_serious": "Open serious"}
     columns = {"name": ("Release", "left"), **{key: (words, "right whole") for key, words in counts.items()}}

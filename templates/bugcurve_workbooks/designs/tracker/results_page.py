@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from bugcurve.reports.tracker.figures import DEADLINE, FIGURES, FIND_RATE, MODEL, REVIEW
+from bugcurve.reports.tracker.figures import DEADLINE, FIGURES, FIND_RATE, FIXES, MODEL, REVIEW
 from bugcurve.reports.tracker.tables import TABLES
 from bugcurve_workbooks.designs.kit.book import Template
 from bugcurve_workbooks.designs.kit.page import Page
@@ -52,7 +52,7 @@ def add_components_page(book: Template) -> None:
 def add_results_page(book: Template) -> None:
     subtitle = "The figures behind the first page. A dash means that the data give no value."
     page = book.page("Results", [23, 15, 13] * 3, "Results", subtitle, landscape=True)
-    corners = {REVIEW: "A4", FIND_RATE: "D4", MODEL: "G4", DEADLINE: "A22"}
+    corners = {REVIEW: "A4", FIND_RATE: "D4", MODEL: "G4", DEADLINE: "A22", FIXES: "G38"}
     for section, corner in corners.items():
         start = page.region(corner)
         page.put(replace(start, columns=3), section, "section")
@@ -76,7 +76,7 @@ def add_results_page(book: Template) -> None:
     criteria |= {key: (heading, "centre number") for key, heading in outlook.items()}
     add_table(page, "A31", "out_criteria", "criteria", criteria | {"odds": ("Odds then", "centre odds")})
     row = 32 + TABLES["criteria"].rows
-    page.section(row, "What other find rates would take")
+    page.put(f"A{row}:F{row}", "What other find rates would take", "section")
     targets = {
         "target": ('="Target (per "&{unit}&")"', "centre"),
         "verdict": ("By the find rate alone", "centre"),
@@ -86,8 +86,15 @@ def add_results_page(book: Template) -> None:
         "model_further": ("By the model", "centre number"),
     }
     add_table(page, f"A{row + 1}", "out_targets", "targets", targets)
-    page.print_area = page.extent
-    row += TABLES["targets"].rows + 3
+    times = {"severity": ("Severity", "left"), "closed": ("Closed", "centre whole")}
+    add_table(
+        page,
+        "G40",
+        "out_closing_times",
+        "closing_times",
+        times | {"days": ("Typical days to close", "centre one_decimal")},
+    )
+    page.print_area, row = page.extent, page.extent.rows + 2
     add_table(
         page,
         f"A{row}",

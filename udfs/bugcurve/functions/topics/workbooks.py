@@ -31,6 +31,8 @@ def TRACKER_REVIEW(
     accepted: _Table = None,
     filters: _Table = None,
     released: _Table = None,
+    history: _Table = None,
+    serious_history: _Table = None,
 ) -> list[list[object]]:
     """Every figure, sentence and chart point of the tracker workbook, from one reading of its data.
 
@@ -40,7 +42,7 @@ def TRACKER_REVIEW(
     from bugcurve.reports.tracker.settings import TrackerSettings
     from bugcurve.reports.tracker.table import tracker_table
 
-    tables = (confirmations, accepted, filters, released)
+    tables = (confirmations, accepted, filters, released, history, serious_history)
     return tracker_table(TrackerSettings(settings, tables), log or [], defects or [])
 
 

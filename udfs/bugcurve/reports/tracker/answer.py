@@ -5,6 +5,7 @@ from typing import Any
 
 from bugcurve.days import to_date
 from bugcurve.reports.layout import names
+from bugcurve.reports.tracker.changes import LISTS
 from bugcurve.reports.tracker.figures import FIGURES, PUBLIC_TABLES
 from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.reports.tracker.tables import TABLES
@@ -21,6 +22,8 @@ class TrackerAnswer(Mapping[str, Any]):
         self._report = report
 
     def __getitem__(self, key: str) -> Any:
+        if key in LISTS:
+            return LISTS[key](self._report)
         if key in PUBLIC_TABLES:
             table, public = PUBLIC_TABLES[key]
             rows = (dict(zip(TABLES[table].columns, row, strict=True)) for row in self._report.rows(table))
@@ -30,7 +33,7 @@ class TrackerAnswer(Mapping[str, Any]):
         return _plain(key, FIGURES[key].value(self._report))
 
     def __iter__(self) -> Iterator[str]:
-        return iter([*(name for name, figure in FIGURES.items() if figure.is_public), *PUBLIC_TABLES])
+        return iter([*(name for name, figure in FIGURES.items() if figure.is_public), *PUBLIC_TABLES, *LISTS])
 
     def __len__(self) -> int:
         return len(list(iter(self)))

@@ -27,16 +27,19 @@ _MOST_BINS = 24
 FIRST_DATE_ON_AXIS = 30_000
 
 
-def _clock(project: Project, ahead: float) -> tuple[Callable[[Floats], list[float]], str]:
-    """From test times to the axis, and its title."""
+def chart_clock(
+    project: Project, outlook: DeadlineOutlook
+) -> tuple[Callable[[Floats], list[float]], str, float]:
+    """Return a function from test times to the axis, the axis' title, and how far ahead the charts look."""
     day, pace = project.day, project.pace
+    ahead = min((REACH - 1) * project.now, outlook.wait or project.now / 10)
     if day and pace and day > 2 * 7 * project.now / pace and period_of_unit(project.unit):
-        return lambda times: (day + (times - project.now) * 7 / pace).tolist(), " "
+        return lambda times: (day + (times - project.now) * 7 / pace).tolist(), " ", ahead
     scale = 1
     while (project.now + ahead) / scale > FIRST_DATE_ON_AXIS / 2:
         scale *= 1000
     size = f"{scale:,} " if scale > 1 else ""
-    return lambda times: (times / scale).tolist(), f"Test time ({size}{plural(project.unit)})"
+    return lambda times: (times / scale).tolist(), f"Test time ({size}{plural(project.unit)})", ahead
 
 
 def _totals(times: Floats, counts: Floats) -> tuple[Floats, list[float]]:
@@ -55,8 +58,8 @@ def _binned(log: FailureLog) -> tuple[Floats, list[float]]:
 
 def chart_results(review: Review, outlook: DeadlineOutlook, settings: TrackerSettings) -> Results:
     project, log, target = review.project, review.project.log, review.options.target
-    to_deadline, ahead = outlook.to_deadline, min((REACH - 1) * project.now, outlook.wait or project.now / 10)
-    clock, title = _clock(project, ahead)
+    to_deadline = outlook.to_deadline
+    clock, title, ahead = chart_clock(project, outlook)
     origin, last = clock(np.array([0, project.now + ahead]))
     times, found = _totals(log.times, log.counts)
     rate_times, rates = _binned(log)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from bugcurve.reports.tracker import sentences, targets
+from bugcurve.reports.tracker import changes, sentences, targets
 from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.review.criteria import RATE, SERIOUS
 from bugcurve.review.open_defects import OpenDefect
@@ -12,6 +12,7 @@ from bugcurve.words import plural
 
 REVIEW, FIND_RATE = "The review", "The find rate (times are total test times)"
 DEADLINE = "The outlook for the deadline"
+FIXES = "How fast fixes come, and how well they hold"
 MODEL = "The chosen model, which is not the verdict"
 _RATE = "per {unit}"
 
@@ -113,6 +114,9 @@ FIGURES: dict[str, Result] = {
         lambda r: r.accounting and r.accounting.left_out.total(), REVIEW, "Rows left out", "whole"
     ),
     "accounting": Result(lambda r: r.accounting and r.accounting.words(r.project.flow is not None)),
+    "reopened_share": Result(
+        changes.reopened_share, FIXES, "Reopened, at least", "typed_percent", "of the fixes"
+    ),
     "outlook_date": Result(lambda r: r.outlook.day, DEADLINE, "The outlook is for", "date"),
     **_prospect("found_by_deadline", "found", "Still to be found"),
     **_prospect("after_release", "after_release", "In the 90 days after"),

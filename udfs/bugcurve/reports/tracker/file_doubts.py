@@ -9,9 +9,14 @@ from bugcurve.days import day_words, to_day
 from bugcurve.guesses import Candidates, Effect, Guess, Measure
 from bugcurve.reading.lists.flattery import WHOLE
 from bugcurve.reading.result import Reading
+from bugcurve.record.entries import Record, items_of
+from bugcurve.record.serious_changes import record_key
 from bugcurve.review.project import Project
 
 OLDER, OTHER_PROJECT = "older-export", "other-project"
+OTHER_PROJECT_FACT = (
+    "Most of the defects in this export and the last one differ, so it may be another project's."
+)
 # This is no doubt. It notes the latest day of the data that an older export replaced.
 NEWEST = "newest"
 _CLAIMS = {
@@ -57,6 +62,26 @@ def cut_short_doubts(reading: Reading) -> list[FileDoubt]:
 
 def rows_doubt(fact: str, name: str, reading: Reading) -> FileDoubt:
     return FileDoubt(fact, name, _size(reading.candidates, reading.log.failures))
+
+
+def older_fact(day: float, newest: float) -> str:
+    return (
+        f"This export is older than the tracker's data: its latest date is {day_words(day)}, and theirs was "
+        f"{day_words(newest)}."
+    )
+
+
+def doubts_from_record(record: Record, reading: Reading) -> Iterator[FileDoubt]:
+    """Doubt a list that is older than the record, or that lacks most of the last review's open defects."""
+    if reading.candidates is None or not record.reviews:
+        return
+    defects, last = reading.candidates.defects, record.reviews[-1]
+    names = [*(spell.id or "" for spell in record.spells if spell.covers(last)), *items_of(last.other_open)]
+    present = set(map(record_key, defects.ids)) if defects.ids is not None and len(names) > 2 else None
+    if defects.last_day < record.latest_activity:
+        yield rows_doubt(older_fact(defects.last_day, record.latest_activity), OLDER, reading)
+    elif present is not None and 2 * sum(record_key(name) in present for name in names) < len(names):
+        yield rows_doubt(OTHER_PROJECT_FACT, OTHER_PROJECT, reading)
 
 
 def _size(candidates: Candidates | None, failures: int) -> int:

@@ -85,11 +85,11 @@ _ON_OTHER_SHEETS = (
     Field("in_layout", "Layout", Choice(TYPED_LAYOUTS), default="period_end"),
 )
 
-CONFIRMATIONS = InputTable("in_confirmations", "Confirm", 12, [InputColumn("answer", "Your answer", TEXT)])
+CONFIRMATIONS = InputTable("in_confirmations", "Confirm", 500, [InputColumn("answer", "Your answer", TEXT)])
 ACCEPTED = InputTable(
     "in_accepted",
-    "Decisions",
-    25,
+    "Accepted",
+    500,
     [
         InputColumn("id", "Defect", Choice(only=False, look="as_typed", place="out_open_defects.id")),
         InputColumn("who", "Accepted by", TEXT),
@@ -97,6 +97,12 @@ ACCEPTED = InputTable(
         InputColumn("why", "Why", TEXT),
     ],
 )
+# Format 3 has these tables with less room, and the accepted defects below the decisions.
+IN_FORMAT_3 = {
+    CONFIRMATIONS.name: replace(CONFIRMATIONS, rows=12),
+    ACCEPTED.name: replace(ACCEPTED, sheet="Decisions", rows=25),
+}
+DECISION_ROWS = 260
 FILTERS = InputTable(
     "in_filters",
     "Inputs",

@@ -13,7 +13,9 @@ _TEXTS = names(
     "recent_found recent_time recent_start recent_day caution_0 caution_1 caution_2 caution_3 "
     "can_recount_rows found_earlier key_column filter_3 keeps_1 keeps_2 keeps_3 key_earlier "
     "no_recount serious_apart id_column starts_late date_form year_at year_digits month_at "
-    "month_letters day_at odds_of_half"
+    "month_letters day_at odds_of_half changes_heading loosened_1 loosened_2 forecasts_note "
+    "forecasts_title unrecorded_day backlog_title key_open key_serious key_open_forecast key_limit "
+    "key_open_deadline"
 )
 LAYOUT = ResultLayout(
     "tracker",

@@ -27,7 +27,7 @@ def point_rows(report: TrackerReport) -> list[tuple[str, ...]]:
     """Return a row for each answer cell. An answer keeps its point beside it; open points take the rest."""
     evidence, waiting = report.source.evidence, list(report.review.points)
     by_id = {guess.id: guess for guess in evidence.guesses}
-    rows: list[tuple[str, ...]] = [("",) * 6] * CONFIRMATIONS.rows
+    rows: list[tuple[str, ...]] = [("",) * 6] * report.settings.as_built(CONFIRMATIONS).rows
     for offset, stated, _ in ANSWERS_TABLE.stated(report.settings):
         token = stated[1] if stated else ""
         if (guess := by_id.get(point_id(token))) in waiting and guess:
@@ -99,6 +99,9 @@ def first_page_notes(report: TrackerReport) -> list[str]:
     notes = list(_notes(report))
     for shown in range(len(notes), 0, -1):
         if sum(math.ceil(len(note) / _LINE) for note in notes[:shown]) + (shown < len(notes)) <= NOTE_LINES:
-            more = [f"And {len(notes) - shown} more: see Confirm, Decisions and Reading."]
+            more = [
+                f"And {len(notes) - shown} more: see Confirm, "
+                f"{report.settings.as_built(ACCEPTED).sheet} and Reading."
+            ]
             return notes[:shown] + more * (shown < len(notes))
     return notes[:1]

@@ -10,7 +10,7 @@ from bugcurve.errors import OPTION, Answer, InputError
 from bugcurve.form import DATE
 from bugcurve.options import OPTIONS, Option, Options
 from bugcurve.reports.settings import Settings
-from bugcurve.reports.tracker.form import FORM, FORMAT, FORMAT_SETTING
+from bugcurve.reports.tracker.form import FORM, FORMAT, FORMAT_SETTING, IN_FORMAT_3
 from bugcurve.reports.tracker.option_tables import OPTION_TABLES, Cells
 from bugcurve.words import quoted
 from bugcurve.worksheet.cells import Cell
@@ -131,7 +131,8 @@ def cell_words(name: str, names: Mapping[str, Cell]) -> str:
     option = OPTIONS["as_of" if name == "end" else name]
     has_tables = format_of(names) >= _TABLES_SINCE
     if has_tables and (tables := [each.table for each in OPTION_TABLES if name in each.options]):
-        return f'"{option.label}" on {tables[0].sheet}'
+        table = IN_FORMAT_3.get(tables[0].name, tables[0]) if format_of(names) == 3 else tables[0]
+        return f'"{option.label}" on {table.sheet}'
     if option.cell in names or name in TAKEN_AS or has_tables:
         page = "Components" if name == "by" else FORM.page_of(option.cell) or "Reading"
         return f'"{option.label}" on {page}'

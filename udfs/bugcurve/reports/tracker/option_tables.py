@@ -35,11 +35,11 @@ class OptionTable(NamedTuple):
     def rows_for(self, rest: dict[str, Any], settings: Settings) -> list[Cells]:
         """Move as many values as fit from `rest` to rows. One that has a row keeps it, whole."""
         wanted = [(name, value) for name in self.options for value in rest.get(name, ())]
-        rows: list[Cells] = [()] * self.table.rows
+        rows: list[Cells] = [()] * settings.as_built(self.table).rows
         for offset, stated, cells in self.stated(settings):
             if stated is None or stated in wanted:
                 rows[offset], wanted = cells, [each for each in wanted if each != stated]
-        for offset in range(self.table.rows):
+        for offset in range(len(rows)):
             if wanted and not rows[offset]:
                 rows[offset] = self.write(*wanted.pop(0))
         rest |= {name: [value for each, value in wanted if each == name] for name in self.options}

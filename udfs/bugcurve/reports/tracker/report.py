@@ -11,6 +11,7 @@ from bugcurve.reports.layout import Results
 from bugcurve.reports.tracker import targets
 from bugcurve.reports.tracker.charts import chart_results
 from bugcurve.reports.tracker.file_doubts import OLDER, OTHER_PROJECT
+from bugcurve.reports.tracker.memory import Memory
 from bugcurve.reports.tracker.older_recounts import OLDER_FORMATS, older_recount
 from bugcurve.reports.tracker.recount import Recount, Room
 from bugcurve.reports.tracker.settings import TrackerSettings
@@ -70,6 +71,10 @@ class TrackerReport:
         return account_for_rows(self.source.evidence, reading.notes.other_rows if reading else 0)
 
     @cached_property
+    def memory(self) -> Memory:
+        return Memory(self.source, self.settings.record_tables.record)
+
+    @cached_property
     def recount(self) -> Recount | None:
         """What the Audit sheet needs to count a list again."""
         evidence, reading, cells = self.source.evidence, self.source.reading, self.source.cells
@@ -88,6 +93,8 @@ class TrackerReport:
         warnings += [f"{g.fact} {REMEDY}" for g in evidence.doubts if g.id == EXAMPLE and g not in settled]
         warnings += [g.fact for g in evidence.doubts if g.id in (OLDER, OTHER_PROJECT) and g not in settled]
         warnings += self.settings.overflow
+        if damage := next(self.settings.record_tables.damage(), None):
+            warnings.append(f"The record of reviews is not as it was written. {damage.words}")
         if remarks := self.acceptance_remarks:
             in_vain = listed((f"{printable(name)[:24]} is {why}" for name, why in remarks.items()), 3)
             warnings.append(f"Of the accepted defects, {in_vain}.")

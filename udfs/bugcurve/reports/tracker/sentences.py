@@ -4,7 +4,7 @@ from bugcurve.days import day_words
 from bugcurve.reading.cells.vocabulary import RETEST, phrase_of
 from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.reports.tracker.settings import UPGRADE
-from bugcurve.reports.tracker.tables import MOST_RELEASES, NAMED_ON_FIRST_PAGE, NAMED_ON_SHEET
+from bugcurve.reports.tracker.tables import MOST_RELEASES, NAMED_ON_FIRST_PAGE, NAMED_ON_SHEET, TABLES
 from bugcurve.review.criteria import RATE
 from bugcurve.words import counted, listed, quoted
 
@@ -68,8 +68,9 @@ def open_note(report: TrackerReport) -> str:
     if not defects:
         return f"{serious_heading(report)}."
     retests = sum(RETEST.within(phrase_of(each.state)) for each in defects)
-    more = len(defects) - NAMED_ON_SHEET
-    rest = f" The worst {NAMED_ON_SHEET} are listed, and there are {more:,} more." if more > 0 else ""
+    room = NAMED_ON_SHEET if report.settings.has_record else TABLES["open_defects"].rows
+    more = len(defects) - room
+    rest = f" The worst {room} are listed, and there are {more:,} more." if more > 0 else ""
     return f"{counted(len(defects), 'open defect')}; awaiting a retest: {retests or 'none'}.{rest}"
 
 

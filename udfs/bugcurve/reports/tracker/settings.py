@@ -5,12 +5,13 @@ from functools import cached_property
 from typing import Self
 
 from bugcurve.errors import InputError
-from bugcurve.form import Number
+from bugcurve.form import InputTable, Number
 from bugcurve.options import OPTIONS, Options
 from bugcurve.reports.settings import Settings
-from bugcurve.reports.tracker.form import ANSWERS, FORM, FORMAT, FORMAT_SETTING
+from bugcurve.reports.tracker.form import ANSWERS, FORM, FORMAT, FORMAT_SETTING, IN_FORMAT_3
 from bugcurve.reports.tracker.option_cells import LINE, cell_words, format_of, read_line, read_options
 from bugcurve.reports.tracker.option_tables import OPTION_TABLES
+from bugcurve.reports.tracker.record_tables import FIRST_FORMAT_WITH_RECORD, SEAL, RecordTables
 from bugcurve.words import listed, printable
 from bugcurve.worksheet.cells import Grid
 from bugcurve.worksheet.kinds import to_text
@@ -22,8 +23,11 @@ _NEW_YEAR_2000 = 36526
 
 
 class TrackerSettings(Settings):
+    """`tables` are those of the form, and then the two of the record. Each starts with its headings."""
+
     def __init__(self, block: Grid, tables: Sequence[Grid | None] = ()) -> None:
         super().__init__(FORM, block, tables)
+        self.record_grids = [grid or [] for grid in (*tables[len(FORM.tables) :], None, None)][:2]
 
     @classmethod
     def blank(cls) -> Self:
@@ -33,6 +37,18 @@ class TrackerSettings(Settings):
     @property
     def format(self) -> int:
         return format_of(self.cells)
+
+    def as_built(self, table: InputTable) -> InputTable:
+        return IN_FORMAT_3.get(table.name, table) if self.format < 4 else table
+
+    @property
+    def has_record(self) -> bool:
+        return self.format >= FIRST_FORMAT_WITH_RECORD
+
+    @cached_property
+    def record_tables(self) -> RecordTables:
+        history, serious = (grid[1:] for grid in self.record_grids)
+        return RecordTables(history, serious, self.cells.get(SEAL), self.format)
 
     def text(self, name: str) -> str | None:
         """Read a text unchecked, since models and layouts have more names than their drop-downs list."""
@@ -69,11 +85,12 @@ class TrackerSettings(Settings):
         """Say which values stand among the other options, because their table is full."""
         on_line = read_line(self.text(LINE) or "") if self.format > 2 else {}
         return [
-            f'The table on {each.table.sheet} is full, so these stand under "Other options" on Reading: '
+            f'The table on {self.as_built(each.table).sheet} is full, so these stand under "Other '
+            'options" on Reading: '
             f"{listed((printable(value)[:24] for value in values), 5)}."
             for each in OPTION_TABLES
             if (values := [value for name in each.options for value in on_line.get(name, ())])
-            and len(self.rows(each.table)) >= each.table.rows
+            and len(self.rows(each.table)) >= self.as_built(each.table).rows
         ]
 
     def option_words(self, name: str) -> str:

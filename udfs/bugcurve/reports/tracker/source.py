@@ -20,7 +20,12 @@ from bugcurve.reading.layouts import LAYOUTS, Layout
 from bugcurve.reading.result import Reading
 from bugcurve.reports.example_values import ExampleValues
 from bugcurve.reports.period_numbers import refuse_late_start
-from bugcurve.reports.tracker.file_doubts import cut_short_doubts, parse_doubts, standing_doubts
+from bugcurve.reports.tracker.file_doubts import (
+    cut_short_doubts,
+    doubts_from_record,
+    parse_doubts,
+    standing_doubts,
+)
 from bugcurve.reports.tracker.pasted import leftover_warning, read_defects_sheet, read_with_answers
 from bugcurve.reports.tracker.settings import DELETED, TrackerSettings
 from bugcurve.review.evidence import Evidence
@@ -87,6 +92,12 @@ def read_source(defects: Grid, log: Grid, settings: TrackerSettings) -> Source |
             "it."
         )
     doubts = [*source.evidence.doubts, *_example_doubts(source, settings)]
+    if source.reading:
+        from_record = doubts_from_record(settings.record_tables.record, source.reading)
+        stated = {doubt.id for doubt in doubts}
+        doubts += [
+            g for g in standing_doubts(from_record, project, source.evidence.candidates) if g.id not in stated
+        ]
     return replace(source, evidence=replace(source.evidence, project=project, doubts=doubts))
 
 

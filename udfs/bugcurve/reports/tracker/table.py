@@ -8,13 +8,15 @@ from bugcurve.forecast import Verdict
 from bugcurve.reports.layout import LONGEST_TEXT, Results
 from bugcurve.reports.tracker import meeting
 from bugcurve.reports.tracker.audit_results import audit_results
+from bugcurve.reports.tracker.backlog_chart import backlog_results
+from bugcurve.reports.tracker.changes import record_results
 from bugcurve.reports.tracker.figures import FIGURES, PUBLIC_TABLES
 from bugcurve.reports.tracker.layout import LAYOUT
 from bugcurve.reports.tracker.pasted import read_defects_sheet
 from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.reports.tracker.settings import TrackerSettings
 from bugcurve.reports.tracker.source import read_source
-from bugcurve.reports.tracker.tables import CAUTION_PARTS, TABLES, by_column
+from bugcurve.reports.tracker.tables import CAUTION_PARTS, NAMED_ON_SHEET, TABLES, by_column
 from bugcurve.reports.tracker.understood import filter_choices, reading_results
 from bugcurve.review.open_defects import OpenDefect
 from bugcurve.review.releases import release_counts
@@ -42,6 +44,9 @@ _WITHOUT_AN_ANSWER: Results = {
     "clock_title": " ",
     "time_title": " ",
     "severity_title": "Open defects",
+    "backlog_title": "Open defects",
+    "changes_heading": "What changed",
+    "forecasts_title": "Open defects, as forecast",
 }
 
 
@@ -92,11 +97,15 @@ def _results(report: TrackerReport) -> Results:
     results = {name: figure.value(report) for name, figure in FIGURES.items()} | {"unit": report.project.unit}
     for table, _ in PUBLIC_TABLES.values():
         results |= _first_rows(table, report.rows(table))
-    results |= by_column("points", meeting.point_rows(report)) | {
-        "notes.text": meeting.first_page_notes(report)
-    }
+    results["notes.text"] = meeting.first_page_notes(report)
     results |= by_column("ages", list(_age_bands(report.open_defects)) if report.open_defects else [])
-    results["acceptances.remark"] = meeting.acceptance_column(report)
+    points, remarks = meeting.point_rows(report), meeting.acceptance_column(report)
+    if report.settings.has_record:
+        results |= by_column("long", [each[:7] for each in report.open_defects[:NAMED_ON_SHEET]])
+        results |= by_column("long", [(*row[:4], row[5]) for row in points], 7) | {"long.remark": remarks}
+        results |= record_results(report) | backlog_results(report)
+    else:
+        results |= by_column("points", points) | {"acceptances.remark": remarks}
     if report.settings.format == 2 and (report.review.points or report.project.unjudged):
         # Its Audit sheet knows nothing of guesses, and checks no verdict while this figure is missing.
         results["failures"] = None
