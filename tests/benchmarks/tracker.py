@@ -2,6 +2,7 @@
 
 import os
 import random
+import shutil
 import statistics
 import subprocess
 import sys
@@ -16,6 +17,13 @@ COMMANDS = (
     ("recalc", "log-tracker.xlsx"),
     ("audit", "log-tracker.xlsx"),
 )
+# Analyze drops the columns that it does not use, so the wide list is put on Defects as a paste would.
+PASTE = """
+import csv, pathlib
+from bugcurve_workbooks.designs import calculated, render_filled
+rows = list(csv.reader(open("log.csv")))
+pathlib.Path("pasted.xlsx").write_bytes(calculated(render_filled("tracker", {"in_defects": rows})).content)
+"""
 
 
 def counts(periods):
@@ -42,30 +50,54 @@ def export(defects, spare_columns=0):
         yield f"P-{number},Bug,{priority},{state},Part {number % 8}{others}"
 
 
+def environment(python):
+    """Another version must not import this checkout, and neither may compile its source on every run."""
+    unwanted = {"PYTHONDONTWRITEBYTECODE"} | (set() if python == sys.executable else {"PYTHONPATH"})
+    return {name: value for name, value in os.environ.items() if name not in unwanted}
+
+
 def seconds_and_megabytes(python, command, folder):
-    start = time.perf_counter()
+    """Run a command, and return its CPU time and its peak memory."""
     process = subprocess.Popen(
-        [python, "-m", "bugcurve_addin", *command], cwd=folder, stdout=subprocess.DEVNULL
+        [python, "-m", "bugcurve_addin", *command],
+        cwd=folder,
+        env=environment(python),
+        stdout=subprocess.DEVNULL,
     )
     _, status, usage = os.wait4(process.pid, 0)
     assert status == 0, command
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
 
 
-def measure(name, lines, pythons):
+def paste_and_save_in_calc(python, folder):
+    subprocess.run([python, "-c", PASTE], cwd=folder, env=environment(python), check=True)
+    profile = f"-env:UserInstallation={Path(folder, 'profile').as_uri()}"
+    convert = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", "calc", "pasted.xlsx"]
+    subprocess.run(convert, cwd=folder, capture_output=True, check=True)
+
+
+def measure(name, lines, pythons, commands=COMMANDS, prepare=None, runs=RUNS):
     """The versions take turns, so that a busy machine slows them alike."""
     with tempfile.TemporaryDirectory() as root:
         folders = {python: tempfile.mkdtemp(dir=root) for python in pythons}
-        for folder in folders.values():
+        for python, folder in folders.items():
             Path(folder, "log.csv").write_text("\n".join(lines))
-        for command in COMMANDS:
+            if prepare:
+                prepare(python, folder)
+        for command in commands:
             turns = [
                 [seconds_and_megabytes(python, command, folder) for python, folder in folders.items()]
-                for _ in range(RUNS)
+                for _ in range(runs)
             ]
-            for python, runs in zip(pythons, zip(*turns, strict=True), strict=True):
-                seconds, megabytes = map(statistics.median, zip(*runs, strict=True))
-                print(f"{name:15} {command[0]:8} {seconds:5.2f} s {megabytes:5.0f} MB  {python}", flush=True)
+            ours, *others = (
+                [statistics.median(each) for each in zip(*version, strict=True)]
+                for version in zip(*turns, strict=True)
+            )
+            line = f"{name:24} {command[0]:8} {ours[0]:5.2f} s {ours[1]:5.0f} MB"
+            for seconds, megabytes in others:
+                line += f", against {seconds:5.2f} s {megabytes:5.0f} MB: "
+                line += f"{seconds / ours[0]:.2f} times as fast, in {ours[1] / megabytes:.0%} of the memory"
+            print(line, flush=True)
 
 
 def measure_review_release():
@@ -81,9 +113,17 @@ def measure_review_release():
 
 def main():
     measure_review_release()
-    measure("100 periods", counts(100), [sys.executable, *sys.argv[1:]])
+    pythons = [sys.executable, *sys.argv[1:]]
+    measure("100 periods", counts(100), pythons)
     for size in (2000, 20_000):
-        measure(f"{size:,} defects", list(export(size)), [sys.executable, *sys.argv[1:]])
+        measure(f"{size:,} defects", list(export(size)), pythons)
+    if shutil.which("soffice"):
+        recalc = ("recalc", "calc/pasted.xlsx", "--output", "recalculated.xlsx", "--force")
+        measure(
+            "20,000 in 107 columns", list(export(20_000, 100)), pythons, [recalc], paste_and_save_in_calc, 3
+        )
+    else:
+        print("The list of 107 columns needs LibreOffice, which was not found.")
 
 
 if __name__ == "__main__":

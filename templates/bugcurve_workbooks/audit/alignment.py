@@ -35,6 +35,10 @@ class Shifts:
         }
         self._lines = sorted(self._shifts) if any(self._shifts.values()) else []
 
+    @property
+    def moves(self) -> bool:
+        return bool(self._lines)
+
     def __call__(self, line: int) -> int:
         if line > self._last or not self._lines:
             return line
@@ -62,8 +66,10 @@ def _in_order(places: dict[int, int]) -> list[tuple[int, int]]:
     return chains[-1]
 
 
-def _landmarks(sheet: Sheet) -> dict[str, Position]:
-    marks = [(value, position) for position, value in sheet.constants().items() if type(value) is str]
+def _landmarks(sheet: Sheet, among: Container[str] | None = None) -> dict[str, Position]:
+    """Return the texts and formulas that occur once. Only those `among` the template's need be looked for."""
+    constants = sheet.constants() if sheet.formulas else sheet.stored
+    marks = [(v, at) for at, v in constants.items() if type(v) is str and (among is None or v in among)]
     marks += [("=" + _SPELLING.sub("", f.text).upper(), (f.area.top, f.area.left)) for f in sheet.formulas]
     counts = Counter(mark for mark, _ in marks)
     return {mark: position for mark, position in marks if counts[mark] == 1}
@@ -95,7 +101,8 @@ def matched_sheets(template: Book, audited: Book) -> dict[str, str]:
 
 def aligned(original: Sheet, sheet: Sheet, names: list[tuple[Area, Area]]) -> tuple[Shifts, Shifts]:
     """Return how a sheet's rows have moved, and its columns."""
-    before, now = _landmarks(original), _landmarks(sheet)
+    before = _landmarks(original)
+    now = _landmarks(sheet, before)
     moves = [(position, now[mark], _CONTENT_WEIGHT) for mark, position in before.items() if mark in now]
     for old, new in names:
         if (old.sheet, new.sheet) == (original.name, sheet.name):

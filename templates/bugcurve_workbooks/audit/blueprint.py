@@ -28,15 +28,25 @@ class Blueprint:
             old: aligned(book.sheets[old], audited.sheets[new], named) for old, new in self.sheets.items()
         }
         self.first_page = next(iter(book.sheets))
+        self._moved = {
+            old for old, new in self.sheets.items() if old != new or any(s.moves for s in self._shifts[old])
+        }
+
+    @property
+    def is_in_place(self) -> bool:
+        """Whether every cell is where the template has it, so that equal formulas mean the same."""
+        return not self._moved
 
     def place(self, place: Place) -> Place:
         """Return where a cell of the template is in the audited workbook."""
-        if place.sheet not in self.sheets:
+        if place.sheet not in self._moved:
             return place
         rows, columns = self._shifts[place.sheet]
         return Place(self.sheets[place.sheet], rows(place.row), columns(place.column))
 
     def area(self, area: Area) -> Area:
+        if area.sheet not in self._moved:
+            return area
         last = self.place(Place(area.sheet, area.bottom, area.right))
         return Area(*self.place(area.first), last.row, last.column)
 

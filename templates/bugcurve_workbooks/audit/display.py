@@ -1,6 +1,6 @@
 """Whether a reader sees the results as they are: not hidden, covered or formatted into something else."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
 
 from bugcurve.words import quoted
@@ -10,9 +10,10 @@ from bugcurve_workbooks.audit.format_codes import misleads
 from bugcurve_workbooks.audit.remarks import Remark, RemarkKind, shown
 from bugcurve_workbooks.format import LIVE_BLOCK_NAME, SAVED_BLOCK_NAME
 from bugcurve_workbooks.headless.recalculation import Recalculation
-from bugcurve_workbooks.xlsx.addresses import Area, Place, Position
+from bugcurve_workbooks.xlsx.addresses import Area, Place
 from bugcurve_workbooks.xlsx.drawings import Drawing, drawings
 from bugcurve_workbooks.xlsx.looks import Looks
+from bugcurve_workbooks.xlsx.sheets import Sheet
 from bugcurve_workbooks.xlsx.styles import BLACK, WHITE, Style, Styles, contrast
 from bugcurve_workbooks.xlsx.values import Value
 
@@ -32,14 +33,20 @@ def changed_display(result: Recalculation, blueprint: Blueprint) -> Iterator[Rem
         if old in machinery:
             continue
         original, sheet, is_first = template.sheets[old], book.sheets[new], old == blueprint.first_page
-        before, now = Looks(template, original, original_styles), Looks(book, sheet, styles)
+        before, now = Looks(original, original_styles), Looks(sheet, styles)
         floating = list(drawings(book, sheet, now))
         yield from changed_charts(book, blueprint, new, list(drawings(template, original, before)), floating)
         inputs = [area for area in blueprint.inputs.values() if area.sheet == old]
+        doubtful = (
+            column
+            for area in inputs
+            for column in _columns(_filled_part(area, sheet))
+            if area.height == 1 or _may_mislead(now, blueprint.area(column), before, column)
+        )
         positions = {
             *original.stored,
             *original.formula_cells(),
-            *(at for area in inputs for at in _filled_part(area, sheet.stored).positions()),
+            *(at for c in doubtful for at in c.positions()),
         }
         for source in (Place(old, *position) for position in sorted(positions)):
             place = blueprint.place(source)
@@ -57,12 +64,26 @@ def changed_display(result: Recalculation, blueprint: Blueprint) -> Iterator[Rem
                     yield Remark(RemarkKind.CHANGED_DISPLAY, place, message, value, is_finding=is_first)
 
 
-def _filled_part(area: Area, stored: Collection[Position]) -> Area:
+def _filled_part(area: Area, sheet: Sheet) -> Area:
     """Room for an export is millions of cells, and nearly all are empty."""
     if area.size < _LARGE_INPUT:
         return area
-    rows, columns = zip(area.first[1:], *stored, strict=True)
-    return area._replace(bottom=min(area.bottom, max(rows)), right=min(area.right, max(columns)))
+    bottom, right = map(max, sheet.corner, area.first[1:])
+    return area._replace(bottom=min(area.bottom, bottom), right=min(area.right, right))
+
+
+def _columns(area: Area) -> list[Area]:
+    return [area._replace(left=column, right=column) for column in area.columns]
+
+
+def _may_mislead(now: Looks, column: Area, before: Looks, source: Area) -> bool:
+    """Say whether any style in a table's column could hide a value or show it as something else."""
+    (styles, rules), (originals, _) = now.styles_in(column), before.styles_in(source)
+    return (
+        len({style.number_format or "" for style in styles | originals}) > 1
+        or any(rule.number_format for rule in rules)
+        or any(_illegible(style) or any(_illegible(style.under(rule)) for rule in rules) for style in styles)
+    )
 
 
 def _misleading(value: Value, now: Looks, place: Place, before: Looks, source: Place) -> str | None:

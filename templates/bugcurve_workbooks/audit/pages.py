@@ -70,7 +70,7 @@ def _texts(book: Book, sheet: str) -> dict[Place, str]:
 
 def _is_verdict(book: Book, place: Place, text: str) -> bool:
     if word_key(text).strip(".!") == "release":
-        return (Looks(book, book.sheets[place.sheet], Styles(book)).style(place).size or 0) >= _HEADLINE
+        return (Looks(book.sheets[place.sheet], Styles(book)).style(place).size or 0) >= _HEADLINE
     return bool(_VERDICT.match(text))
 
 

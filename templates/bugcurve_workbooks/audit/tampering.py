@@ -1,7 +1,8 @@
 """Comparing a workbook with its template: sheets, names, formulas, constants and published factors."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from bugcurve_workbooks.audit.blueprint import Blueprint
 from bugcurve_workbooks.audit.meaning import meaning
@@ -50,6 +51,13 @@ def _changes(
     formula: Formula, cells: dict[Position, Formula], book: Book, blueprint: Blueprint
 ) -> Iterator[Remark]:
     area, is_plain = formula.area, formula.entry is EntryMode.PLAIN
+    first = cells.get(area.first[1:])
+    if (
+        blueprint.is_in_place
+        and first
+        and (first.area, first.text, first.entry) == (area, formula.text, formula.entry)
+    ):
+        return
     # For each run in the workbook: how many rows in a row have matched. Two prove the rest of the run.
     matched: dict[tuple[Formula, int], int] = {}
     for row in area.rows if is_plain else (area.top,):
@@ -64,7 +72,9 @@ def _changes(
         if matched.get(key, 0) >= 2:
             continue
         text, original = found.text_at(place.row), formula.text_at(row)
-        is_same = meaning(text, place.sheet) == meaning(original, area.sheet, blueprint.area)
+        is_same = (blueprint.is_in_place and text == original) or meaning(text, place.sheet) == meaning(
+            original, area.sheet, blueprint.area
+        )
         matched[key] = matched.get(key, 0) + 1 if is_same else 0
         if not is_same:
             message = f"It holds ={text}, where the template has ={original}"
@@ -97,10 +107,9 @@ def changed_constants(result: Recalculation, blueprint: Blueprint) -> Iterator[R
         expected = {blueprint.place(Place(old, *at))[1:]: value for at, value in original.constants().items()}
         areas = [area for area in reads if area.sheet == name]
         inputs = [area for area in free if area.sheet == name]
-        for position in sorted({*expected, *sheet.stored, *formulas} - calculated):
+        positions = set(_outside(chain(expected, sheet.stored, formulas), inputs)) - calculated
+        for position in sorted(positions):
             place, value = Place(name, *position), expected.get(position)
-            if _any_holds(inputs, place):
-                continue
             found = (
                 f"={formulas[position].text_at(place.row)}"
                 if position in formulas
@@ -140,6 +149,14 @@ def changed_labels(book: Book, blueprint: Blueprint) -> Iterator[Remark]:
             is_beside = any(source.row in area.rows or area.holds(below) for area in values)
             message = f"It reads {shown(found)}, where the template has {shown(label)}."
             yield Remark(RemarkKind.CHANGED_LABEL, place, message, found, label, is_finding=is_beside)
+
+
+def _outside(positions: Iterable[Position], areas: list[Area]) -> Iterable[Position]:
+    # The largest area goes first, as it leaves the fewest cells for the others.
+    for area in sorted(areas, key=lambda area: -area.size):
+        rows, columns = area.rows, area.columns
+        positions = [at for at in positions if at[0] not in rows or at[1] not in columns]
+    return positions
 
 
 def _any_holds(areas: list[Area], place: Place) -> bool:

@@ -14,6 +14,7 @@ import formualizer
 from bugcurve.functions.registry import Outcome, WorksheetFunction
 from bugcurve.worksheet.cells import is_error
 from bugcurve_workbooks.headless.engine_values import (
+    MOST_HELD_CELLS,
     UnsupportedError,
     as_rows,
     broadcast,
@@ -21,16 +22,15 @@ from bugcurve_workbooks.headless.engine_values import (
     engine_error,
     from_engine,
 )
+from bugcurve_workbooks.headless.stored_ranges import indexed
+from bugcurve_workbooks.headless.tickets import Tickets
 from bugcurve_workbooks.headless.translation.terms import Site
-from bugcurve_workbooks.headless.workarounds.coercion import first_error
 from bugcurve_workbooks.headless.workarounds.comparing import compare, last_sum
-from bugcurve_workbooks.headless.workarounds.elementwise import apply_to_each
 from bugcurve_workbooks.headless.workarounds.kept_ranges import KeptRange
 from bugcurve_workbooks.headless.workarounds.mended import text_argument
-from bugcurve_workbooks.xlsx.addresses import Place
+from bugcurve_workbooks.xlsx.addresses import Area, Place, Position
 from bugcurve_workbooks.xlsx.formulas import Formula
-
-MOST_HELD_CELLS = 10_000_000
+from bugcurve_workbooks.xlsx.values import Value
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,15 @@ class Callbacks:
     Where it is None, the worksheet functions give #NAME?, as they do without the add-in.
     """
 
-    def __init__(self, sites: list[Site], add_in: AddIn | None, *, dates_from_1904: bool) -> None:
+    def __init__(
+        self,
+        sites: list[Site],
+        add_in: AddIn | None,
+        constants: Mapping[str, Mapping[Position, Value]],
+        *,
+        dates_from_1904: bool,
+    ) -> None:
+        self._tickets = Tickets(constants, dates_from_1904=dates_from_1904)
         self._sites, self._add_in, self._dates_from_1904 = sites, add_in, dates_from_1904
         self._fault: BaseException | None = None
         self._holdings = self._held_cells = 0
@@ -78,10 +86,14 @@ class Callbacks:
             "BC_LAST_SUM": last_sum,
             "BC_MEET": _meet,
             "BC_PICK": self._pick,
+            "BC_RANGE": lambda number: self._tickets.issue(self._sites[int(number)].area),
             "BC_SLICE": self.slice,
             "BC_STACK": lambda head, rest: as_rows(head) + as_rows(rest),
             "BC_TAIL": _is_harmless_tail,
             "BC_TEXT": text_argument,
+            "BC_TICKET": self._tickets.issue,
+            "BC_VALUE": lambda ticket: self._tickets.plain(self._tickets.redeem(ticket)),
+            "BC_WHOLE": self._whole,
         }
         for name, callback in callbacks.items():
             engine.register_function(name, self._watched(callback))
@@ -120,10 +132,17 @@ class Callbacks:
 
         return watched
 
-    def _call(self, number: float, row: float, *arguments: Any) -> Any:
+    def _redeemed(self, site: Site, arguments: tuple[Any, ...]) -> list[Any]:
+        given = list(arguments)
+        for index in site.tickets:
+            given[index] = self._tickets.redeem(given[index])
+        return given
+
+    def _call(self, number: float, row: float, *given: Any) -> Any:
         if self._add_in is None:
             return engine_error("#NAME?")
-        name = self._sites[int(number)].function
+        site = self._sites[int(number)]
+        name, arguments = site.function, tuple(map(self._tickets.plain, self._redeemed(site, given)))
         # Version 2 writes equal values alike, whether or not they are one object.
         key = hashlib.blake2b(marshal.dumps((name, arguments), 2)).digest()
         answer = self._add_in.calls.get(key)
@@ -141,15 +160,24 @@ class Callbacks:
         self.answers[int(number), int(row)] = answer
         return answer.cells
 
+    def _whole(self, number: float, _row: float, *arguments: Any) -> float:
+        site = self._sites[int(number)]
+        return self._tickets.issue(self._tickets.of_whole(site.function, *self._redeemed(site, arguments)))
+
     def _each(self, number: float, row: float, *arguments: Any) -> Any:
-        site, given = self._sites[int(number)], list(arguments)
+        """Apply a function to each cell. Given any ticket, it answers with one."""
+        site = self._sites[int(number)]
+        result = self._applied(site, row, self._redeemed(site, arguments))
+        return self._tickets.issue(result) if site.tickets else self._tickets.plain(result)
+
+    def _applied(self, site: Site, row: float, given: list[Any]) -> Any:
         for index, key in site.kept:
             # In a circular reference, a range is searched before it is kept.
             if type(given[index]) is dict or key not in self._kept:
                 return given[index]
             given[index] = self._kept[key]
         try:
-            return apply_to_each(site.function, site.letters, given, dates_from_1904=self._dates_from_1904)
+            return self._tickets.of_each(site.function, site.letters, given)
         except UnsupportedError as error:
             why = str(error)
         except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
@@ -188,17 +216,11 @@ class Callbacks:
     def _index(self, held: Any, number: float, *place: Any) -> Any:
         """INDEX over the part of a block that `slice` would give."""
         top, left, height, width, *indexes = place
-        if len(indexes) == 1:
-            indexes = [1, *indexes] if height == 1 else [*indexes, 1]
-        if error := first_error(*indexes):
-            return error
-        row, column = (int(index or 0) for index in indexes)
-        for index, size in ((row, height), (column, width)):
-            if not 0 <= index <= size:
-                return engine_error("#VALUE!" if index < 0 else "#REF!")
-        corner = (top + max(row - 1, 0), left + max(column - 1, 0))
-        part = self.slice(held, number, *corner, 1 if row else height, 1 if column else width)
-        return part[0][0] if row and column else part
+        part = indexed(Area("", top, left, top + height - 1, left + width - 1), *indexes)
+        if type(part) is dict:
+            return part
+        rows = self.slice(held, number, part.top, part.left, part.height, part.width)
+        return rows[0][0] if part.size == 1 else rows
 
     def slice(self, held: Any, number: float, *place: float) -> list[list[Any]]:
         """Return part of a block: rows and columns from its corner, then height and width."""
@@ -208,7 +230,7 @@ class Callbacks:
 
 
 def _mapped(convert: Callable[[Any], Any], value: Any) -> Any:
-    return [[convert(cell) for cell in row] for row in value] if isinstance(value, list) else convert(value)
+    return [list(map(convert, row)) for row in value] if isinstance(value, list) else convert(value)
 
 
 def _is_harmless_tail(allowed: str, value: Any) -> bool:

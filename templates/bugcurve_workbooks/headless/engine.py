@@ -16,9 +16,14 @@ import formualizer
 from bugcurve.words import quoted
 from bugcurve_workbooks.files import FileError
 from bugcurve_workbooks.format import LIVE_BLOCK_NAME, LIVE_NAME
-from bugcurve_workbooks.headless.callbacks import MOST_HELD_CELLS, AddIn, Callbacks
+from bugcurve_workbooks.headless.callbacks import AddIn, Callbacks
 from bugcurve_workbooks.headless.dependents import swept_reads
-from bugcurve_workbooks.headless.engine_values import UnsupportedError, from_engine, to_engine
+from bugcurve_workbooks.headless.engine_values import (
+    MOST_HELD_CELLS,
+    UnsupportedError,
+    from_engine,
+    to_engine,
+)
 from bugcurve_workbooks.headless.loading import PlainSheet, load_engine
 from bugcurve_workbooks.headless.translation.layout import ArraySheet
 from bugcurve_workbooks.headless.translation.terms import Translation
@@ -54,7 +59,7 @@ class Run:
         self._characters = 0
         self.translations: dict[Formula, Translation] = {}
         self.refused: dict[Formula, str] = {}
-        self.callbacks = Callbacks(self.sites, add_in, dates_from_1904=book.dates_from_1904)
+        self.callbacks = Callbacks(self.sites, add_in, constants, dates_from_1904=book.dates_from_1904)
         for formula in formulas:
             self._translate(formula)
         # The engine may calculate more than it is asked for. So a template's checks, which read the copy and
@@ -205,10 +210,10 @@ class Run:
 
 def _within(constants: dict[Position, Value], areas: list[Area]) -> dict[Position, Value]:
     """Leave out most of the cells that nothing reads, because loading them takes time."""
+    if not areas:
+        return {}
     columns = {
         column for left, right in {(a.left, a.right) for a in areas} for column in range(left, right + 1)
     }
-    rows = range(
-        min((area.top for area in areas), default=1), max((area.bottom for area in areas), default=0) + 1
-    )
+    rows = range(min(area.top for area in areas), max(area.bottom for area in areas) + 1)
     return {at: value for at, value in constants.items() if at[1] in columns and at[0] in rows}

@@ -8,6 +8,7 @@ from bugcurve_workbooks.xlsx.addresses import LAST_ROW
 from bugcurve_workbooks.xlsx.values import ErrorValue, Value
 
 MOST_ARRAY_CELLS = 2 * LAST_ROW
+MOST_HELD_CELLS = 10_000_000
 
 
 class UnsupportedError(Exception):

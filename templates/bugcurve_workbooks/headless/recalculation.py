@@ -135,7 +135,8 @@ class Recalculation:
         ]
 
     def _gather(self, run: Run, refreshed: dict[Place, Value]) -> dict[str, dict[Position, Value]]:
-        cells = {name: dict(constants) for name, constants in run.constants.items()}
+        changing = {place.sheet for place in refreshed} | {formula.area.sheet for formula in run.results}
+        cells = {name: dict(each) if name in changing else each for name, each in run.constants.items()}
         for formula, values in run.results.items():
             stored, found = self.book.sheets[formula.area.sheet].stored, cells[formula.area.sheet]
             for position, value in zip(formula.area.positions(), values, strict=True):

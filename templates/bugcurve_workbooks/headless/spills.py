@@ -21,7 +21,10 @@ def run_until_spills_fit(
     while True:
         formulas = scope.formulas()
         constants = {
+            # A sheet of data alone may be long, so its cells are not copied.
             name: sheet.stored_without(f for f in formulas if f.area.sheet == name)
+            if sheet.formulas
+            else sheet.stored
             for name, sheet in book.sheets.items()
         }
         run, runs = Run(book, formulas, constants, add_in, mirror), runs + 1

@@ -11,6 +11,7 @@ from bugcurve_workbooks.xlsx.addresses import Area, Place, parse_reference, spli
 from bugcurve_workbooks.xlsx.collector import collector_paused
 from bugcurve_workbooks.xlsx.formulas import EntryMode, Formula
 from bugcurve_workbooks.xlsx.package import Element, Package, open_package
+from bugcurve_workbooks.xlsx.plain_rows import without_plain_rows
 from bugcurve_workbooks.xlsx.sheets import (
     FALSE_WORDS,
     MOST_CHARACTERS,
@@ -185,9 +186,10 @@ def _read_sheets(book: Book, root: Element) -> None:
             continue
         if any(other.part == link.part for other in book.sheets.values()):
             raise package.damaged(f"its sheet {quoted(name)} is there twice")
-        sheet = book.sheets[name] = Sheet(name, link.part, package.xml(link.part))
+        rest, plain = without_plain_rows(package.parts.get(link.part, b""), strings)
+        sheet = book.sheets[name] = Sheet(name, link.part, package.xml(link.part, rest))
         try:
-            room -= read_cells(sheet, strings, room, dates_from_1904=book.dates_from_1904)
+            room -= read_cells(sheet, plain, strings, room, dates_from_1904=book.dates_from_1904)
             _read_tables(book, sheet)
         except OverflowError:
             raise book.too_large(TOO_MUCH_TEXT) from None
@@ -208,7 +210,7 @@ def check_size(book: Book) -> None:
 
 def extent(sheet: Sheet) -> Area:
     """Return the area from A1 that covers every value and formula."""
-    corners = [(1, 1), *sheet.stored, *((f.area.bottom, f.area.right) for f in sheet.formulas)]
+    corners = [sheet.corner, *((f.area.bottom, f.area.right) for f in sheet.formulas)]
     return Area(sheet.name, 1, 1, max(corners)[0], max([column for _, column in corners]))
 
 

@@ -1,29 +1,22 @@
 """How one sheet is laid out and styled."""
 
 from contextlib import suppress
+from functools import cached_property
 
-from bugcurve_workbooks.xlsx.addresses import LAST_COLUMN, Area, Place, Position
-from bugcurve_workbooks.xlsx.book import Book
-from bugcurve_workbooks.xlsx.sheets import TRUE_WORDS, Sheet, walk
+from bugcurve_workbooks.xlsx.addresses import LAST_COLUMN, Area, Place
+from bugcurve_workbooks.xlsx.sheets import TRUE_WORDS, Sheet
 from bugcurve_workbooks.xlsx.styles import Style, Styles, number
 
 
 class Looks:
     """Heights are in points and widths in characters. A hidden row or column has none."""
 
-    def __init__(self, book: Book, sheet: Sheet, styles: Styles) -> None:
-        root, self._styles = book.package.xml(sheet.part), styles
+    def __init__(self, sheet: Sheet, styles: Styles) -> None:
+        root, self._sheet, self._styles = sheet.root, sheet, styles
         defaults = next((dict(element.items()) for element in root.iterfind("{*}sheetFormatPr")), {})
         self._height = number(str(defaults.get("defaultRowHeight")), 15)
         self._width = number(str(defaults.get("defaultColWidth")), 9)
-        self._heights: dict[int, float] = {}
         self._widths: dict[int, float] = {}
-        self._indexes: dict[Position, str | None] = {}
-        for row, line, cells in walk(root):
-            self._heights[row] = (
-                0 if line.get("hidden") in TRUE_WORDS else number(line.get("ht"), self._height)
-            )
-            self._indexes |= {(row, column): cell.get("s") for column, cell in cells.items()}
         for group in root.iterfind("{*}cols/{*}col"):
             first, last = (int(min(max(number(group.get(end), 1), 1), LAST_COLUMN)) for end in ("min", "max"))
             width = 0 if group.get("hidden") in TRUE_WORDS else number(group.get("width"), self._width)
@@ -39,13 +32,23 @@ class Looks:
                     self._rules += [(area, styles.of_rule(rule)) for rule in group.iterfind("{*}cfRule")]
 
     def height(self, row: int) -> float:
-        return self._heights.get(row, self._height)
+        return 0 if row in self._sheet.hidden_rows else number(self._sheet.heights.get(row), self._height)
 
     def width(self, column: int) -> float:
         return self._widths.get(column, self._width)
 
     def style(self, place: Place) -> Style:
-        return self._styles.of_cell(self._indexes.get((place.row, place.column)))
+        return self._styles.of_cell(self._sheet.styles.get(place.row, {}).get(place.column))
+
+    def styles_in(self, column: Area) -> tuple[set[Style], set[Style]]:
+        """Return every style that a cell in part of one column may have, and every conditional one."""
+        numbers = {None, *(row.get(column.left) for row in self._different_rows)}
+        rules = {style for area, style in self._rules if area.meets(column)}
+        return set(map(self._styles.of_cell, numbers)), rules
+
+    @cached_property
+    def _different_rows(self) -> list[dict[int, str | None]]:
+        return list({id(row): row for row in self._sheet.styles.values()}.values())
 
     def conditional_styles(self, place: Place) -> set[Style]:
         """What the cell's conditional formats set, whether or not they apply now."""

@@ -52,12 +52,13 @@ class Package:
     def damaged(self, detail: str) -> FileError:
         return _damaged(self.label, detail)
 
-    def xml(self, part: str) -> Element:
+    def xml(self, part: str, content: bytes | None = None) -> Element:
+        """Parse a part, or the `content` that is left of it once some has been read in another way."""
         if part not in self.parts:
             raise self.damaged(f"its part {quoted(part)} is missing")
         parser = etree.XMLParser(resolve_entities=False, no_network=True, load_dtd=False)
         try:
-            root = etree.fromstring(self.parts[part], parser)
+            root = etree.fromstring(content or self.parts[part], parser)
         except etree.XMLSyntaxError:
             raise self.damaged(f"its part {quoted(part)} is not well-formed XML") from None
         if root.getroottree().docinfo.doctype:  # type: ignore[union-attr]

@@ -25,6 +25,8 @@ def number_text(number: float) -> str:
 def patched_sheet(package: Package, sheet: Sheet, values: Mapping[Position, Value]) -> bytes | None:
     """Return the sheet's part with these values stored, or None if it has them already."""
     stored = sheet.stored
+    if values is stored:
+        return None
     changed = [position for position, value in values.items() if not identical(value, stored.get(position))]
     changed += [position for position in stored if position not in values]
     resized = [formula for formula, area in sheet.former_areas.items() if area != formula.area]

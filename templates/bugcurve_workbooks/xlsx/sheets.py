@@ -1,9 +1,10 @@
 """Reading one worksheet's cells from its XML."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, time
+from itertools import repeat
 
 from bugcurve.worksheet.cells import DAYS_TO_1904, to_cell
 from bugcurve_workbooks.xlsx.addresses import (
@@ -17,6 +18,7 @@ from bugcurve_workbooks.xlsx.addresses import (
 )
 from bugcurve_workbooks.xlsx.formulas import EntryMode, Formula, copied
 from bugcurve_workbooks.xlsx.package import Element
+from bugcurve_workbooks.xlsx.plain_rows import MARK, PlainRow
 from bugcurve_workbooks.xlsx.values import ErrorValue, Value, unescaped
 
 TRUE_WORDS, FALSE_WORDS = ("1", "true"), ("0", "false")
@@ -29,7 +31,9 @@ TOO_MUCH_TEXT = f"{MOST_CHARACTERS:,} characters of text and formulas"
 class Sheet:
     """`stored` has every value in the file: the constants, and the last results of the formulas.
 
-    `root` is the sheet's XML, emptied of its cells once they are read.
+    `root` is the sheet's XML, emptied of its cells once they are read. `styles` has the style number of
+    each cell that the file lists, by row and then column, and rows that are alike may share one mapping.
+    `heights` has the heights that rows state, and `corner` the last row and the last column with a value.
     """
 
     name: str
@@ -38,6 +42,9 @@ class Sheet:
     stored: dict[Position, Value] = field(default_factory=dict)
     formulas: list[Formula] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
+    styles: dict[int, dict[int, str | None]] = field(default_factory=dict)
+    heights: dict[int, str] = field(default_factory=dict)
+    corner: Position = (1, 1)
     # The areas that spilling formulas have in the file, where their results have since changed size.
     former_areas: dict[Formula, Area] = field(default_factory=dict)
 
@@ -76,6 +83,8 @@ def namespace_of(root: Element) -> str:
 
 def rich_text(element: Element) -> str:
     """Join a string's runs, leaving out any phonetic guide."""
+    if len(element) == 1 and element[0].tag == namespace_of(element) + "t":
+        return unescaped(element[0].text or "")
     runs = (*element.iterfind("{*}t"), *element.iterfind("{*}r/{*}t"))
     return unescaped("".join(run.text or "" for run in runs))
 
@@ -98,18 +107,32 @@ def walk(root: Element) -> Iterator[tuple[int, Element, dict[int, Element]]]:
         yield row, line, cells
 
 
-def read_cells(sheet: Sheet, strings: list[str], room: int, *, dates_from_1904: bool) -> int:
-    """Fill in a sheet from its XML, and return how many characters it holds.
+def read_cells(
+    sheet: Sheet,
+    plain: Mapping[str | None, PlainRow],
+    strings: list[str],
+    room: int,
+    *,
+    dates_from_1904: bool,
+) -> int:
+    """Fill in a sheet from its XML and the `plain` rows that were taken out of it, and count its characters.
 
     More than `room` of them raises OverflowError. A malformed cell raises ValueError, with its name.
     """
     formula_tag, value_tag, text_tag = (namespace_of(sheet.root) + tag for tag in ("f", "v", "is"))
     formulas, stored = _FormulaReader(sheet, room), sheet.stored
+    bottom = right = 1
     for row, line, cells in walk(sheet.root):
         column = 1
         try:
-            if line.get("hidden") in TRUE_WORDS or float(line.get("ht") or 1) == 0:
+            if height := line.get("ht"):
+                sheet.heights[row] = height
+            if line.get("hidden") in TRUE_WORDS or float(height or 1) == 0:
                 sheet.hidden_rows.add(row)
+            taken = plain.get(line.get(MARK))
+            sheet.styles[row] = taken.styles if taken else {at: cell.get("s") for at, cell in cells.items()}
+            if taken:
+                stored.update(zip(zip(repeat(row), taken.columns), taken.values, strict=True))
             for column, cell in cells.items():
                 for child in cell:
                     tag = child.tag
@@ -123,9 +146,13 @@ def read_cells(sheet: Sheet, strings: list[str], room: int, *, dates_from_1904: 
                         stored[row, column] = rich_text(child)
         except (ValueError, LookupError):
             raise ValueError(cell_name(row, column)) from None
+        filled = taken.columns if taken else [column for column in cells if (row, column) in stored]
+        if filled:
+            bottom, right = max(bottom, row), max(right, *filled)
         # Parsed cells take far more memory than their values.
         cells.clear()
         line.clear()
+    sheet.corner = bottom, right
     formulas.finish()
     formulas.count(sum([len(value) for value in stored.values() if type(value) is str]))
     return room - formulas.room

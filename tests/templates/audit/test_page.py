@@ -68,7 +68,7 @@ def test_built_in_formats_and_indexed_colours_are_known():
         book["Dashboard"]["A8"].font = Font(color=Color(indexed=2))
 
     book = read_book(edited(CONTENT, restyle), "book")
-    style = Looks(book, book.sheets["Dashboard"], Styles(book)).style(Place("Dashboard", 8, 1))
+    style = Looks(book.sheets["Dashboard"], Styles(book)).style(Place("Dashboard", 8, 1))
     assert (style.number_format, style.ink) == ("0.00%", (1, 0, 0))
 
 

@@ -1,15 +1,15 @@
 """Spills, and the blocks of array formulas."""
 
-from collections import Counter
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from bugcurve_workbooks.designs.tracker import render
-from bugcurve_workbooks.headless import callbacks, recalculate
+from bugcurve_workbooks.format import FORMAT_VERSIONS
+from bugcurve_workbooks.headless import engine, recalculate
 from bugcurve_workbooks.headless.engine_values import broadcast, cut, engine_error
 from bugcurve_workbooks.headless.workarounds.elementwise import apply_to_each
+from tests.support import ROOT
 from tests.templates.designs.tracker.exports import pasted
 from tests.templates.headless.books import parts, reasons, stored, written
 
@@ -76,17 +76,21 @@ def test_arithmetic_on_arrays_agrees_with_that_on_each_cell(sign, pairs):
         return apply_to_each(sign, "nn", operands, dates_from_1904=False)
 
     columns = ([[cell] for cell in column] for column in zip(*pairs, strict=True))
-    assert applied(*columns) == [[applied(*pair)] for pair in pairs]
+    assert applied(*columns).rows() == [[applied(*pair)] for pair in pairs]
 
 
-def test_each_array_formula_of_a_tracker_is_calculated_once_over_the_export(monkeypatch):
-    calls, each = Counter(), callbacks.Callbacks._each
+@pytest.mark.parametrize("format_version", [3, FORMAT_VERSIONS["tracker"]])
+def test_the_export_of_a_tracker_never_reaches_the_engine(monkeypatch, format_version):
+    content = render(pasted().typed)
+    if format_version == 3:
+        content = (ROOT / "tests/compatibility/format_3/tracker.xlsx").read_bytes()
+    loaded, load = [], engine.load_engine
 
-    def counting(self, number, row, *arguments):
-        if "in_defects" in self._sites[int(number)].formula.text:
-            calls[number] += any(type(argument) is list and len(argument) >= 100 for argument in arguments)
-        return each(self, number, row, *arguments)
+    def watched(sheets, **options):
+        loaded.extend(sheets["Defects"].constants)
+        return load(sheets, **options)
 
-    monkeypatch.setattr(callbacks.Callbacks, "_each", counting)
-    assert recalculate(render(pasted().typed)).values["out_audit"] == "PASS"
-    assert max(calls.values()) == 1
+    monkeypatch.setattr(engine, "load_engine", watched)
+    values = recalculate(content).values
+    assert (values["out_audit"], loaded) == ("PASS", [])
+    assert values["out_rows"] > 10

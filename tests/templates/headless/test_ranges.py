@@ -5,8 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bugcurve.worksheet.cells import is_error
-from bugcurve_workbooks.headless import callbacks, recalculate
+from bugcurve_workbooks.headless import recalculate, tickets
 from bugcurve_workbooks.headless.translation import built_ins
+from bugcurve_workbooks.headless.workarounds.coded import CodedArray
 from tests.templates.headless.books import written
 
 WHOLE_COLUMNS = [
@@ -39,13 +40,13 @@ def test_cutting_a_tall_range_short_changes_no_result(form, monkeypatch):
 
 
 def test_array_formulas_over_whole_columns_handle_only_the_used_rows(monkeypatch):
-    heights, apply = [], callbacks.apply_to_each
+    heights, apply = [], tickets.apply_to_each
 
     def measured(function, letters, arguments, **options):
-        heights.extend(len(argument) for argument in arguments if isinstance(argument, list))
+        heights.extend(len(argument.codes) for argument in arguments if isinstance(argument, CodedArray))
         return apply(function, letters, arguments, **options)
 
-    monkeypatch.setattr(callbacks, "apply_to_each", measured)
+    monkeypatch.setattr(tickets, "apply_to_each", measured)
     cells = {
         f"{column}{row}": value for row in range(1, 201) for column, value in (("A", row % 9), ("B", row))
     }

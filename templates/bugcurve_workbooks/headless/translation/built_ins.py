@@ -12,7 +12,7 @@ from bugcurve_workbooks.headless.signatures import (
     parameters,
 )
 from bugcurve_workbooks.headless.translation.mentions import shaped_like
-from bugcurve_workbooks.headless.translation.ranges import RangeTranslator
+from bugcurve_workbooks.headless.translation.ranges import REDEEMED, RangeTranslator
 from bugcurve_workbooks.headless.translation.syntax import Node
 from bugcurve_workbooks.headless.translation.tall_ranges import EMPTY_ROWS, TAILS, tall_ranges
 from bugcurve_workbooks.headless.translation.terms import Site, Term, Want, for_range, for_value, text_term
@@ -65,7 +65,9 @@ class BuiltInTranslator(RangeTranslator):
         spreads = any(term.many for term in singles)
         if name in ("IF", "IFERROR", "IFNA"):
             # The engine does take these cell by cell, but does not pad arrays of unequal sizes.
-            spreads = terms[0].many and any(term.many for term in terms[1:])
+            spreads = terms[0].many and (any(term.many for term in terms[1:]) or bool(self._ticket(terms[0])))
+        if len(terms) == 1 and (total := self._total(name, terms[0])):
+            return total
         if name in CRITERIA or name in SEARCHES:
             return Term(self._search(name, letters, terms).text, many, is_never_text=is_never_text)
         terms = [self._prepared(name, index, letters[index], term) for index, term in enumerate(terms)]
@@ -76,8 +78,37 @@ class BuiltInTranslator(RangeTranslator):
                 self._each(name, letters.replace("b", "v"), terms).text, many, is_never_text=is_never_text
             )
         arguments = [self._converted(letter, term) for letter, term in zip(letters, terms, strict=True)]
+        if name == "IF" and not spreads and (chosen := self._chosen_ticket(*arguments)):
+            return Term(chosen, many, is_never_text=is_never_text)
         term = Term(f"{name}({','.join(term.text for term in arguments)})", many, is_never_text=is_never_text)
         return self._indexed(term, arguments, want) if name == "INDEX" else term
+
+    def _total(self, name: str, term: Term) -> Term | None:
+        """Count a stored range, or add up any array that has a ticket, without the engine."""
+        ticket = self._ticket(term) if name == "SUM" else None
+        if name in ("COUNT", "COUNTA") and (stored := self._stored(term)):
+            ticket = stored[0]
+        return Term(f"{REDEEMED}{self._of_whole(name, [ticket])})", is_never_text=True) if ticket else None
+
+    def _chosen_ticket(self, test: Term, *branches: Term) -> str | None:
+        """Let an IF of one test choose between tickets, if a branch has one and neither is a range."""
+        if len(branches) != 2 or any(
+            branch.is_place or branch.is_span or not branch.text for branch in branches
+        ):
+            return None
+        tickets = [self._ticket(branch) for branch in branches]
+        if test.many or not any(tickets):
+            return None
+        yes, no = (
+            ticket or f"BC_TICKET({each.text})" for ticket, each in zip(tickets, branches, strict=True)
+        )
+        # Without the sign, the engine would calculate it twice: once to find that it is not a range.
+        return f"{REDEEMED}+IF({test.text},{yes},{no}))"
+
+    def _text(self, term: Term) -> Term:
+        if term.is_text or not self._ticket(term):
+            return text_term(term)
+        return replace(self._each("as text", "v", [term]), is_text=True)
 
     def _prepared(self, name: str, index: int, letter: str, term: Term) -> Term:
         # A value that is typed in, or calculated, counts where a cell that held it would be skipped.
@@ -98,7 +129,7 @@ class BuiltInTranslator(RangeTranslator):
             return self._in_pieces(term)
         if letter not in "rmb" and (name != "INDEX" or index):
             term = self._values(term)
-        return text_term(term) if letter in "ts" else term
+        return self._text(term) if letter in "ts" else term
 
     def _converted(self, letter: str, term: Term) -> Term:
         """Make a number or a truth value of an argument, which the engine does unevenly."""
@@ -192,14 +223,8 @@ class BuiltInTranslator(RangeTranslator):
         self, function: str, letters: str, terms: Sequence[Term], kept: tuple[tuple[int, int], ...] = ()
     ) -> Term:
         """With no `function`, the one argument is only converted."""
-        arguments = [self._values(term).text or "0" for term in terms]
+        arguments, tickets = self._handed_over(terms, "0")
         if self._formula.area.sheet in self._layout.working_sheets:
             letters = letters.replace("n", "i")
-        return Term(
-            self._callback("BC_EACH", Site(self._formula, function, letters, kept), arguments), many=True
-        )
-
-    def _callback(self, name: str, site: Site, arguments: list[str]) -> str:
-        self._layout.sites.append(site)
-        row = "ROW()" if self._is_plain else str(self._formula.area.top)
-        return f"{name}({','.join([str(len(self._layout.sites) - 1), row, *arguments])})"
+        text = self._callback("BC_EACH", Site(self._formula, function, letters, kept, tickets), arguments)
+        return Term(f"{REDEEMED}{text})" if tickets else text, many=True)

@@ -1,6 +1,6 @@
 """What translating one formula needs to know about the whole workbook."""
 
-from bugcurve_workbooks.format import AUDIT_NUMBERS_NAME, LIVE_BLOCK_NAME
+from bugcurve_workbooks.format import AUDIT_NUMBERS_NAME, LIVE_BLOCK_NAME, SAVED_BLOCK_NAME
 from bugcurve_workbooks.headless.translation.terms import Site
 from bugcurve_workbooks.xlsx.addresses import Area
 from bugcurve_workbooks.xlsx.book import Book, extent
@@ -24,13 +24,16 @@ class ArraySheet:
         self.sites: list[Site] = []
         self.extents = {name: extent(sheet) for name, sheet in book.sheets.items()}
         self.working_sheets = {area.sheet for area in map(book.named_area, _WORKING_NAMES) if area}
-        self._formulas = formulas
+        self._saved = book.named_area(SAVED_BLOCK_NAME)
+        self._calculated: dict[str, list[Area]] = {name: [] for name in book.sheets}
+        self._is_stored: dict[Area, bool] = {}
         self.extra_sheet = "Arrays"
         while book.sheet_called(self.extra_sheet):
             self.extra_sheet += "_"
         self._numbers: dict[Formula, int] = {}
         self.large_blocks: dict[str, list[Formula]] = {name: [] for name in book.sheets}
         for formula in formulas:
+            self._calculated[formula.area.sheet].append(formula.area)
             if formula.entry is not EntryMode.PLAIN and formula.area.size >= _LARGE_BLOCK:
                 self.large_blocks[formula.area.sheet].append(formula)
         self.keepers: dict[Area, Area] = {}
@@ -50,7 +53,14 @@ class ArraySheet:
         return self.keepers.get(area)
 
     def is_constant(self, area: Area) -> bool:
-        return not any(formula.area.meets(area) for formula in self._formulas)
+        return not any(map(area.meets, self._calculated[area.sheet]))
+
+    def is_stored(self, area: Area) -> bool:
+        """Say whether a range is large, and keeps the values that the file has for the whole run."""
+        if area not in self._is_stored:
+            is_saved = self._saved is not None and self._saved.meets(area)
+            self._is_stored[area] = area.size >= _LARGE_BLOCK and not is_saved and self.is_constant(area)
+        return self._is_stored[area]
 
     def block_around(self, area: Area) -> Formula | None:
         return next((f for f in self.large_blocks[area.sheet] if f.area.overlap(area) == area), None)

@@ -1,6 +1,7 @@
 """Translating references, and the functions that work with places rather than values."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import replace
 
 from bugcurve.words import quoted
@@ -11,6 +12,7 @@ from bugcurve_workbooks.headless.translation.resolve import resolve
 from bugcurve_workbooks.headless.translation.syntax import Node, parsed
 from bugcurve_workbooks.headless.translation.tables import OutsideTableError
 from bugcurve_workbooks.headless.translation.terms import (
+    Site,
     Term,
     Translation,
     Want,
@@ -24,6 +26,7 @@ from bugcurve_workbooks.xlsx.formulas import EntryMode, Formula
 
 # With the rectangles between them, these stay within the 255 arguments that a function takes.
 _MOST_PIECES = 60
+REDEEMED = "BC_VALUE("
 
 
 class RangeTranslator(ABC):
@@ -39,6 +42,37 @@ class RangeTranslator(ABC):
 
     @abstractmethod
     def _term(self, node: Node, want: Want) -> Term: ...
+
+    def _callback(self, name: str, site: Site, arguments: list[str]) -> str:
+        self._layout.sites.append(site)
+        row = "ROW()" if self._is_plain else str(self._formula.area.top)
+        return f"{name}({','.join([str(len(self._layout.sites) - 1), row, *arguments])})"
+
+    def _stored(self, term: Term) -> tuple[str, Area] | None:
+        """Return the formula for a stored range's ticket, and the range that it lies in, if a term is one."""
+        reference = term.reference
+        if reference is None or not (self._stays(reference) and self._layout.is_stored(reference.area)):
+            return term.stored
+        self._layout.sites.append(Site(self._formula, "", area=reference.area))
+        return f"BC_RANGE({len(self._layout.sites) - 1})", reference.area
+
+    def _ticket(self, term: Term) -> str | None:
+        """Return the formula for a term's ticket, if its cells need not pass through the engine."""
+        if term.many and term.text.startswith(REDEEMED):
+            return term.text[len(REDEEMED) : -1]
+        return stored[0] if term.many and (stored := self._stored(term)) else None
+
+    def _handed_over(self, terms: Sequence[Term], skipped: str) -> tuple[list[str], tuple[int, ...]]:
+        """Return a callback's arguments, and the places of those that are tickets."""
+        terms = [self._values(term) for term in terms]
+        tickets = [self._ticket(term) for term in terms]
+        arguments = [ticket or term.text or skipped for ticket, term in zip(tickets, terms, strict=True)]
+        return arguments, tuple(index for index, ticket in enumerate(tickets) if ticket)
+
+    def _of_whole(self, function: str, tickets: list[str], others: Sequence[str] = ()) -> str:
+        """Return the formula for the ticket of a function that takes whole ranges or arrays."""
+        site = Site(self._formula, function, tickets=tuple(range(len(tickets))))
+        return self._callback("BC_WHOLE", site, [*tickets, *others])
 
     def _reference(self, text: str, want: Want) -> Term:
         variable = self._variables.get(variable_name(text))
@@ -118,6 +152,9 @@ class RangeTranslator(ABC):
         )
         far = range_text(last) if is_mentioned else f"OFFSET({range_text(last)},0,0)"
         term = Term(f"({range_text(first)}:{far})", many=True, is_span=True)
+        if first.stored and last.stored and first.stored[1] == last.stored[1]:
+            ticket = self._of_whole(":", [first.stored[0], last.stored[0]])
+            term = replace(term, stored=(ticket, first.stored[1]))
         return self._met(term) if want is Want.VALUE else term
 
     def _indexed(self, term: Term, arguments: list[Term], want: Want) -> Term:
@@ -131,6 +168,12 @@ class RangeTranslator(ABC):
         )
         if is_plain_use and source.reference and (part := self._part_of_block(source.reference)):
             term = Term(f"BC_INDEX({part},{','.join(index.text or '0' for index in indexes)})")
+        elif (is_line or len(indexes) == 2) and len(indexes) <= 2 and (stored := self._stored(source)):
+            ticket = self._of_whole("INDEX", [stored[0]], [index.text or "0" for index in indexes])
+            if is_plain_use and source.reference:
+                term = Term(f"{REDEEMED}{ticket})")
+            else:
+                term = replace(term, stored=(ticket, stored[1]))
         if is_cell or not source.many:
             return term
         if want is Want.VALUE and source.reference:
@@ -224,7 +267,11 @@ class RangeTranslator(ABC):
             start, count = map(str, (area.top, area.height) if by_row else (area.left, area.width))
         if reference is not None:
             del self._result.reads[known:]
-        if name.endswith("S") or count == "1" or want is not Want.ARRAY:
+        is_one = name.endswith("S") or count == "1" or want is not Want.ARRAY
+        stored = self._stored(term) if nodes else None
+        if stored and (not is_one or (name.endswith("S") and reference is None)):
+            return Term(f"{REDEEMED}{self._of_whole(name, [stored[0]])})", not is_one, is_never_text=True)
+        if is_one:
             return Term(count if name.endswith("S") else start, is_never_text=True)
         shape = f"{count},1" if by_row else f"1,{count}"
         return Term(f"SEQUENCE({shape},{start})", many=True, is_never_text=True)

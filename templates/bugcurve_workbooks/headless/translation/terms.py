@@ -35,6 +35,8 @@ class Term:
     is_never_text: bool = False
     # A range such as A1:INDEX(A1:A9,n), which the engine's own operators take for #REF!.
     is_span: bool = False
+    # For a calculated part of a stored range: the formula for its ticket, and the range that it lies in.
+    stored: tuple[str, Area] | None = None
 
     @property
     def is_place(self) -> bool:
@@ -46,20 +48,24 @@ class Term:
 class Site:
     """A place where a formula calls back into Python. `letters` are as in `signatures`.
 
-    `kept` has the place of each argument that stands for a kept range, and that range's number.
+    `kept` has the place of each argument that stands for a kept range, and that range's number. `tickets`
+    has the place of each that is a ticket, and `area` is the stored range that the site stands for.
     """
 
     formula: Formula
     function: str
     letters: str = ""
     kept: tuple[tuple[int, int], ...] = ()
+    tickets: tuple[int, ...] = ()
+    area: Area | None = None
 
 
 @dataclass
 class Translation:
     """`reads` are as the formula's first cell has them. `logs` are those that are taken for failure logs.
 
-    `sliced` are those that are cut from an array formula's result, and so not read from its cells.
+    `sliced` are those that the engine does not read as cells, because they are cut from an array formula's
+    result or from the stored cells.
     """
 
     text: str = ""

@@ -27,10 +27,10 @@ from bugcurve_workbooks.headless.translation.terms import (
     for_range,
     for_value,
     literal_term,
-    text_term,
     variable_name,
 )
 from bugcurve_workbooks.headless.workarounds.comparing import COMPARISONS
+from bugcurve_workbooks.xlsx.addresses import Reference
 from bugcurve_workbooks.xlsx.formulas import EntryMode
 
 # Names that refer to names can multiply a short formula without end.
@@ -57,11 +57,18 @@ class Translator(BuiltInTranslator):
             for read in self._result.sliced
             if read.written not in self._result.text and read.area not in self._layout.keepers
         }
+        self._result.sliced.update(filter(self._is_unseen, set(self._result.reads)))
         try:
             formualizer.parse(f"=BC_HOLD(1,{self._result.text})")
         except (formualizer.ParserError, formualizer.TokenizerError):
             raise UnsupportedError("it is too long, or nested too deeply, for the formula engine") from None
         return self._result
+
+    def _is_unseen(self, read: Reference) -> bool:
+        """Say whether the engine has no way to a range, because the translation never names its sheet."""
+        if read.is_cell or read.written.rpartition("!")[0] + "!" in self._result.text:
+            return False
+        return not any(map(self._swept(read).meets, self._layout.keepers))
 
     def _term(self, node: Node, want: Want) -> Term:
         self._length += 1
@@ -96,7 +103,9 @@ class Translator(BuiltInTranslator):
             return self._single(node)
         term = self._values(self._term(node, for_value(want)))
         if operator == "+":
-            return replace(term, reference=None)
+            return replace(term, reference=None, stored=None)
+        if operator == "-" and self._ticket(term):
+            return replace(self._each("-", "nn", [Term("0"), term]), is_never_text=True)
         term = self._operand(term)
         return Term(
             f"({term.text}%)" if operator == "%" else f"(-{term.text})", term.many, is_never_text=True
@@ -109,15 +118,15 @@ class Translator(BuiltInTranslator):
         if operator in (" ", ","):
             raise UnsupportedError("it uses a union or an intersection of ranges")
         terms = [self._values(self._term(side, for_value(want))) for side in (left, right)]
-        has_span = any(term.is_span for term in terms)
+        is_by_cell = any(term.is_span or self._ticket(term) for term in terms)
         if operator == "&":
-            terms = [text_term(term) for term in terms]
+            terms = [self._text(term) for term in terms]
         first, second = terms
         many = first.many or second.many
         # The engine compares every digit where a spreadsheet compares 15, and does not pad unequal arrays.
         is_delicate = operator in COMPARISONS and not any(compares_exactly(term) for term in terms)
         is_arithmetic = operator not in COMPARISONS and operator != "&"
-        if (first.many and second.many) or (many and is_delicate) or has_span or operator == "^":
+        if (first.many and second.many) or (many and is_delicate) or is_by_cell or operator == "^":
             text = self._each(operator, "nn" if is_arithmetic else "vv", terms).text
         elif is_delicate:
             text = f'BC_COMPARE("{operator}",{first.text},{second.text})'
@@ -158,11 +167,10 @@ class Translator(BuiltInTranslator):
         for argument, term in zip(FUNCTIONS[name].arguments, terms, strict=False):
             if argument.name in _LOG_ARGUMENTS and term.many and term.reference:
                 self._result.logs.append(term.reference)
-        terms = [self._values(self._used_part(term)) for term in terms]
         # The engine would pass a skipped argument as 0.
-        arguments = [term.text or '""' for term in terms]
+        arguments, tickets = self._handed_over([self._used_part(term) for term in terms], '""')
         many = FUNCTIONS[name].shape is not Shape.VALUE
-        return Term(self._callback("BC_CALL", Site(self._formula, name), arguments), many)
+        return Term(self._callback("BC_CALL", Site(self._formula, name, tickets=tickets), arguments), many)
 
     def _let(self, nodes: list[Node], want: Want) -> Term:
         outer = dict(self._variables)

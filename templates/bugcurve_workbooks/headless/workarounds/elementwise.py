@@ -5,7 +5,7 @@ import operator
 import threading
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
-from itertools import chain, groupby, islice
+from itertools import chain
 from typing import Any
 
 import formualizer
@@ -15,17 +15,17 @@ from bugcurve_workbooks.headless.engine_values import (
     MOST_ARRAY_CELLS,
     UnsupportedError,
     as_rows,
-    cut,
     engine_error,
 )
 from bugcurve_workbooks.headless.loading import engine_config
 from bugcurve_workbooks.headless.signatures import GIVE_ARRAYS, SINGLE_VALUES
-from bugcurve_workbooks.headless.workarounds.coercion import as_input_number, as_number, as_truth
+from bugcurve_workbooks.headless.workarounds.coded import CodedArray, combined
+from bugcurve_workbooks.headless.workarounds.coercion import as_input_number, as_number, as_truth, first_error
 from bugcurve_workbooks.headless.workarounds.comparing import COMPARISONS, compare
 from bugcurve_workbooks.headless.workarounds.criteria import CRITERIA
 from bugcurve_workbooks.headless.workarounds.domains import CHECKS, GUARDED, guarded
 from bugcurve_workbooks.headless.workarounds.kept_ranges import KeptRange
-from bugcurve_workbooks.headless.workarounds.mended import MENDED, ON_CALENDAR, SEARCHES
+from bugcurve_workbooks.headless.workarounds.mended import MENDED, ON_CALENDAR, SEARCHES, text_argument
 from bugcurve_workbooks.headless.workarounds.numerical import QUICKER
 from bugcurve_workbooks.xlsx.addresses import Area
 
@@ -50,6 +50,8 @@ _DIRECT: dict[str, Callable[..., Any]] = {
     **{sign: partial(_arithmetic, operation) for sign, operation in _ARITHMETIC.items()},
     **{sign: partial(compare, sign) for sign in COMPARISONS},
     "": lambda value: value,
+    "&": lambda left, right: first_error(left, right) or (left or "") + (right or ""),
+    "as text": text_argument,
     "^": MENDED["POWER"],
     **CHECKS,
     **QUICKER,
@@ -63,91 +65,74 @@ _DIRECT: dict[str, Callable[..., Any]] = {
 }
 _SHEET = "Scratch"
 # These meet whole columns of IDs, for which the scratch workbook is too slow.
-_ON_PLAIN_TEXT: dict[str, Callable[[str], str]] = {
-    "LEFT": lambda text: text[:1],
-    "RIGHT": lambda text: text[-1:],
+_ON_PLAIN_TEXT: dict[str, Callable[..., Any]] = {
+    "LEFT": lambda text, count=1: text[: int(count)],
+    "LEN": lambda text: float(len(text)),
+    "MID": lambda text, start, count: text[int(start) - 1 :][: int(count)],
+    "RIGHT": lambda text, count=1: text[-int(count) :],
     "TRIM": lambda text: " ".join(text.split()),
 }
-_MANY = 100
 _MOST_KNOWN = 10_000
+_LONGEST_COUNT = 2**15
+
+
+def too_many_values(function: str) -> UnsupportedError:
+    return UnsupportedError(f"{function} is given too many values at once")
 
 
 def apply_to_each(function: str, letters: str, arguments: Sequence[Any], *, dates_from_1904: bool) -> Any:
-    """`letters` say which arguments are converted and taken cell by cell. The others are passed whole."""
+    """Apply a function, and return a coded array if any argument that is taken cell by cell has several.
+
+    `letters` say which arguments are converted and taken cell by cell. The others are passed whole.
+    """
     one = _converting_form(function, letters, dates_from_1904)
-    spread = [
-        index
-        for index, letter in enumerate(letters)
-        if letter in SINGLE_VALUES and type(arguments[index]) is list
-    ]
+    spread = {
+        index: argument if type(argument) is CodedArray else CodedArray.of_rows(argument)
+        for index, argument in enumerate(arguments)
+        if letters[index] in SINGLE_VALUES and type(argument) in (list, CodedArray)
+    }
     if not spread:
         return one(*arguments)
-    height = max(len(arguments[index]) for index in spread)
-    width = max(len(arguments[index][0]) for index in spread)
+    height, width = (max(array.codes.shape[axis] for array in spread.values()) for axis in (0, 1))
     if height * width > MOST_ARRAY_CELLS or (function in GIVE_ARRAYS - {"XLOOKUP"} and height * width > 1):
-        raise UnsupportedError(f"{function} is given too many values at once")
-    streams = [
-        list(chain.from_iterable(cut(argument, 0, 0, height, width)))
-        if index in spread
-        else [_kept(argument)] * (height * width)
-        for index, argument in enumerate(arguments)
-    ]
-    # A range is mostly spare rows, which need calculating only once.
-    repeats = min(_steady_tail(streams[index]) for index in spread) - 1
-    if len(arguments) == 1 and function in _ON_PLAIN_TEXT:
-        one = partial(_shortcut, _ON_PLAIN_TEXT[function], one)
-    if len(spread) == 1 and height * width > _MANY and not function.startswith("IS"):
-        one = _remembering(one, spread[0])
-    count = height * width - repeats
-    cells = _plain_arithmetic(function, streams, count) or list(islice(map(one, *streams), count))
+        raise too_many_values(function)
+
+    def calculate(varying: list[list[Any]]) -> list[Any]:
+        given = dict(zip(spread, varying, strict=True))
+        streams = [given.get(i) or [_kept(each)] * len(varying[0]) for i, each in enumerate(arguments)]
+        return _plain_results(function, streams) or list(map(one, *streams))
+
+    def first_cells(varying: list[list[Any]]) -> list[Any]:
+        cells = calculate(varying)
+        return [as_rows(cell)[0][0] for cell in cells] if list in set(map(type, cells)) else cells
+
     if height * width == 1:
-        return cells[0]
-    if list in set(map(type, cells)):
-        cells = [cell[0][0] if type(cell) is list else cell for cell in cells]
-    cells += cells[-1:] * repeats
-    if width == 1:
-        return [[cell] for cell in cells]
-    return [cells[start : start + width] for start in range(0, len(cells), width)]
+        return calculate([array.values for array in spread.values()])[0]
+    return combined([array.stretched(height, width) for array in spread.values()], first_cells)
 
 
-def _plain_arithmetic(sign: str, streams: list[list[Any]], count: int) -> list[Any] | None:
-    """Numbers and truth values need no converting, so a long array of them needs no call for each cell."""
-    if sign not in ("+", "-", "*") or not set(map(type, chain(*streams))) <= {float, bool}:
-        return None
-    left, right = streams
-    cells = list(islice(map(_ARITHMETIC[sign], map(float, left), right), count))
-    return cells if all(map(math.isfinite, cells)) else None
+def _plain_results(function: str, streams: list[list[Any]]) -> list[Any] | None:
+    """Calculate many cells at once, if their arguments need no converting and can give no error."""
+    if function in ("+", "-", "*") and set(map(type, chain(*streams))) <= {float, bool}:
+        cells = list(map(_ARITHMETIC[function], map(float, streams[0]), streams[1]))
+        return cells if all(map(math.isfinite, cells)) else None
+    if function == "&" and set(map(type, chain(*streams))) == {str}:
+        return list(map(operator.add, *streams))
+    return None
 
 
-def _shortcut(quick: Callable[[str], str], one: Callable[..., Any], cell: Any) -> Any:
-    return quick(cell) if type(cell) is str and cell.isascii() and cell.isprintable() else one(cell)
-
-
-def _remembering(one: Callable[..., Any], varying: int) -> Callable[..., Any]:
-    """A column of an export holds the same few values many times."""
-    known: dict[tuple[type, Any], Any] = {}
-
-    def remembered(*arguments: Any) -> Any:
-        cell = arguments[varying]
-        if type(cell) is dict:
-            return one(*arguments)
-        if (key := (type(cell), cell)) not in known:
-            known[key] = one(*arguments)
-        return known[key]
-
-    return remembered
+def _on_plain_text(quick: Callable[..., Any], one: Callable[..., Any], text: Any, *counts: Any) -> Any:
+    if type(text) is not str or not (text.isascii() and text.isprintable()):
+        return one(text, *counts)
+    for count in counts:
+        if type(count) is not float or not 1 <= count < _LONGEST_COUNT:
+            return one(text, *counts)
+    return quick(text, *counts)
 
 
 def _kept(argument: Any) -> Any:
     """A range that every cell searches is indexed once."""
     return KeptRange(argument) if type(argument) is list else argument
-
-
-def _steady_tail(cells: list[Any]) -> int:
-    """Count the cells at the end that are all the same."""
-    tail = list(next(groupby(reversed(cells)))[1])
-    # TRUE equals 1.
-    return len(tail) if len(set(map(type, tail))) == 1 else 1
 
 
 def _converting_form(function: str, letters: str, dates_from_1904: bool) -> Callable[..., Any]:
@@ -158,6 +143,7 @@ def _converting_form(function: str, letters: str, dates_from_1904: bool) -> Call
         form = (function, letters, dates_from_1904)
         one = _shared_scratch(threading.get_ident(), *form) if is_reusable else _Scratch(*form)
         one = guarded(function, one) if function in GUARDED else one
+        one = partial(_on_plain_text, _ON_PLAIN_TEXT[function], one) if function in _ON_PLAIN_TEXT else one
     elif function in CRITERIA or function in ON_CALENDAR:
         one = partial(one, day_zero=day_zero)
     converted = [(index, letter) for index, letter in enumerate(letters) if letter in "nil"]
