@@ -7,7 +7,13 @@ from collections.abc import Iterator
 from bugcurve_workbooks.audit.blueprint import Blueprint
 from bugcurve_workbooks.audit.remarks import Remark, RemarkKind, shown
 from bugcurve_workbooks.files import FileError
-from bugcurve_workbooks.format import AUDIT_NUMBERS_NAME, CHANGES_NAME, LIVE_BLOCK_NAME, SAVED_BLOCK_NAME
+from bugcurve_workbooks.format import (
+    AUDIT_NUMBERS_NAME,
+    CHANGES_NAME,
+    FORMAT_VERSION_NAME,
+    LIVE_BLOCK_NAME,
+    SAVED_BLOCK_NAME,
+)
 from bugcurve_workbooks.headless.dependents import dependents
 from bugcurve_workbooks.headless.engine_values import as_rows
 from bugcurve_workbooks.headless.recalculation import Recalculation
@@ -64,6 +70,25 @@ def _is_undefined_working(result: Recalculation, place: Place, stored: Value) ->
     is_undefined = is_guarded and isinstance(stored, float) and not result.values.at(place)
     # The sheet's count of its own numbers differs with them.
     return is_on_audit and (is_undefined or (checks is not None and place == checks.first))
+
+
+def _miscounted_by_calc(result: Recalculation) -> set[Place]:
+    """Return the cells in which Calc 7.4 took an export for wider than it is, in a format that let it.
+
+    Asked to count columns that were never used, it counts the last one that was. The function then gets some
+    empty columns too, which changes no result.
+    """
+    book, found = result.book, set()
+    live, saved, changes = map(book.named_area, (LIVE_BLOCK_NAME, SAVED_BLOCK_NAME, CHANGES_NAME))
+    if book.named_value(FORMAT_VERSION_NAME) not in (2, 3) or not (live and saved and changes):
+        return set()
+    for place, value in result.stale_saved.items():
+        label, stored = book.stored(place._replace(column=1)), book.stored(place)
+        is_width = place.column == 2 and str(label).startswith("defect_columns")
+        if is_width and isinstance(stored, float) and isinstance(value, float) and stored > value:
+            found |= {place, Place(live.sheet, place.row - saved.top + live.top, place.column)}
+    is_only_change = bool(found) and result.values.at(changes.first) == len(found) / 2
+    return found | {changes.first} if is_only_change else found
 
 
 def todays_answer(result: Recalculation, release: Release) -> str | None:
@@ -126,8 +151,12 @@ def stale_results(result: Recalculation, blueprint: Blueprint | None) -> Iterato
             return Remark(kind, place, message, stored, value).as_notice()
         return Remark(kind, place, message, stored, value)
 
+    miscounted = _miscounted_by_calc(result)
+    if miscounted:
+        message = "LibreOffice took the export for wider than it is, which changes no result."
+        yield Remark(RemarkKind.FILE, None, message).as_notice()
     for place, value in result.stale_saved.items():
-        if not follows(book.stored(place), value):
+        if place not in miscounted and not follows(book.stored(place), value):
             yield remark(RemarkKind.STALE_SAVED, place, value)
 
     stored = _stored_results(result)
@@ -141,7 +170,7 @@ def stale_results(result: Recalculation, blueprint: Blueprint | None) -> Iterato
     stale = [
         place
         for place, (value, slack) in stored.items()
-        if not follows(value, result.values.at(place), slack)
+        if place not in miscounted and not follows(value, result.values.at(place), slack)
     ]
     if stale:
         bare = recalculate_again(result, None).values

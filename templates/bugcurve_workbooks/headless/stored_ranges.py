@@ -68,8 +68,8 @@ def indexed(area: Area, *indexes: Any) -> Any:
 def _spanned(first: Area, last: Any) -> Any:
     if type(last) is not Area:
         return last
-    _, tops, lefts, bottoms, rights = zip(first, last, strict=True)
-    return Area(first.sheet, min(tops), min(lefts), max(bottoms), max(rights))
+    top, left = min(first.top, last.top), min(first.left, last.left)
+    return Area(first.sheet, top, left, max(first.bottom, last.bottom), max(first.right, last.right))
 
 
 def _numbered(numbers: range, shape: tuple[int, int]) -> CodedArray:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from string import ascii_letters, digits
 
 from bugcurve.errors import InputError
 from bugcurve.form import Choice, Field, Form, InputTable, Number, Rule
@@ -10,17 +11,20 @@ from bugcurve_workbooks.designs.kit.phrases import numbers_in, phrase, text
 from bugcurve_workbooks.designs.kit.references import Region
 from bugcurve_workbooks.designs.kit.sheet import Constant, DraftSheet, Rows, TableColumn
 from bugcurve_workbooks.designs.kit.styles import BAD, INPUT_AREA, Style
-from bugcurve_workbooks.xlsx.addresses import LAST_ROW
+from bugcurve_workbooks.xlsx.addresses import LAST_ROW, column_letters
 
 # What is typed in: a value for each input cell, and rows for each table. The rest have their defaults.
 Typed = Mapping[str, Constant | Rows]
 
 # A longer table has no cells for its spare rows, which would be stored and printed.
 _MOST_DRAWN_ROWS = 25
-# Spreadsheets disagree on the codes and lengths of other characters, so those all count as 0.
-_LETTERS = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
-# 1 to 40: the letters of a name that its fingerprint follows.
-_PLACES = "COLUMN($A$1:$AN$1)"
+# Spreadsheets disagree on the codes of other characters, so fingerprints pass over those. They also disagree
+# on lengths: Excel counts an emoji as two. So no fingerprint may depend on a place that follows one.
+# The digits stand here three times, because an ID often repeats them.
+ALPHABET = ascii_letters + 3 * digits
+# Each place in the alphabet, and how many times its character has stood there so far.
+_PLACES = f"COLUMN($A$1:${column_letters(len(ALPHABET))}$1)"
+_OCCURRENCES = f"1+({_PLACES}>{len(ascii_letters + digits)})+({_PLACES}>{len(ascii_letters + 2 * digits)})"
 
 
 def is_table(value: Constant | Rows) -> bool:
@@ -39,10 +43,17 @@ def holds(rule: Number, cell: str) -> str:
     return f"IF(ISNUMBER({cell}),AND({','.join(tests)}),FALSE)" if tests else f"ISNUMBER({cell})"
 
 
-def letter_codes(cells: str, letter: str) -> str:
-    """For an array formula: a number for one `letter` of each text, such as LEFT(cells)."""
+def text_fingerprints(texts: str, alphabet: str) -> dict[str, str]:
+    """Return array formulas that sum which letters a column's texts have, and which letter follows each."""
+    letter, weight = f"MID({alphabet},{_PLACES},1)", f"ISTEXT({texts})*ROW({texts})*{_PLACES}^2"
+    place = f'FIND("|",SUBSTITUTE({texts},{letter},"|",{_OCCURRENCES}))'
+    # Spreadsheets disagree on whether FIND finds nothing, so a dash stands for that.
+    sums = {
+        "letters": f'LEN({texts})-LEN(SUBSTITUTE({texts},{letter},""))',
+        "order": f'FIND(MID({texts}&"-",{place}+1,1),{alphabet})',
+    }
     # Inside an IF, Calc would search IFERROR's whole array again for each cell, which takes minutes.
-    return f'IFERROR(FIND({letter},"{_LETTERS}"),0)*ISTEXT({cells})'
+    return {name: f"{{=SUM(IFERROR({each},0)*{weight})}}" for name, each in sums.items()}
 
 
 def number_codes(cells: str) -> str:
@@ -59,7 +70,7 @@ class Inputs:
     def __init__(self, form: Form, typed: Typed, explained: Sequence[str]) -> None:
         self._form, self._typed, self._explained = form, typed, explained
         self.settings: dict[str, str] = {}
-        self.fingerprints: dict[str, str] = {}
+        self.fingerprints = {"alphabet": f"={text(ALPHABET)}"}
 
     def sections(self, page: Page, row: int = 4) -> int:
         """Draw the form's fields for this page, and return the next free row."""
@@ -163,9 +174,8 @@ class Inputs:
         for entry in (entry for entry in table.entries if not isinstance(entry.rule, Number)):
             column = f"{{{name}.{entry.key}}}"
             texts = f"INDEX({column},1):INDEX({column},{{echo.{name}_texts}})"
-            # Spreadsheets disagree on whether FIND finds nothing, so a dash stands for that.
-            letters = letter_codes(texts, f'LEFT(MID({texts},{_PLACES},1)&"-")')
-            prints[f"{name}_{entry.key}"] = f"{{=SUM({letters}*ROW({texts})*{_PLACES}^2)}}"
+            for kind, formula in text_fingerprints(texts, "{echo.alphabet}").items():
+                prints[f"{name}_{entry.key}_{kind}"] = formula
 
 
 def validate(sheet: DraftSheet, region: Region, rule: Rule) -> None:

@@ -1,9 +1,12 @@
 """What the tracker records on Workings: how far its data reach, and their fingerprints."""
 
+from collections.abc import Callable
+from functools import partial
+
 from bugcurve.reports.tracker.tables import TABLES, WATCHED_DATES
 from bugcurve_workbooks.designs.kit.book import Template
-from bugcurve_workbooks.designs.kit.inputs import letter_codes
-from bugcurve_workbooks.designs.kit.phrases import numbers_in
+from bugcurve_workbooks.designs.kit.inputs import ALPHABET
+from bugcurve_workbooks.designs.kit.phrases import numbers_in, text
 from bugcurve_workbooks.format import LIVE_NAME
 
 # Only the filled part of each sheet is read, so that spare rows cost nothing.
@@ -11,68 +14,90 @@ _DEFECTS = "INDEX(in_defects,1,1):INDEX(in_defects,{echo.defect_rows},{echo.defe
 _LOG = "INDEX({log.all},1,1):INDEX({log.all},{echo.log_rows},4)"
 
 
-def _extent(name: str, cells: str, *, down: bool, steps: range) -> dict[str, str]:
+def _extent(name: str, size: str, is_spare: Callable[[str, int], str], steps: range) -> dict[str, str]:
     """Cut empty rows or columns off the end of a range, 2^step at a time, wherever its cells may lie."""
-    size, formulas = f"{'ROWS' if down else 'COLUMNS'}({cells})", {}
+    formulas = {}
     for step in steps:
-        first = f"{size}-{2**step - 1}"
-        corners = (
-            (f"{first},1", f"{size},COLUMNS({cells})") if down else (f"1,{first}", f"ROWS({cells}),{size}")
-        )
-        end = ":".join(f"INDEX({cells},{corner})" for corner in corners)
-        key = name if step == steps[-1] else f"{name}_{2**step}"
-        formulas[key] = f"={size}-IF({size}>{2**step},IF(COUNTA({end})=0,{2**step},0),0)"
+        key, count = name if step == steps[-1] else f"{name}_{2**step}", 2**step
+        formulas[key] = f"={size}-IF({size}>{count},IF({is_spare(size, count)},{count},0),0)"
         size = f"{{echo.{key}}}"
     return formulas
 
 
-def _fingerprint(cells: str, place: str, *, by_third_letter: bool) -> str:
+def _rows_are_spare(cells: str, size: str, count: int) -> str:
+    return f"COUNTA(INDEX({cells},{size}-{count - 1},1):INDEX({cells},{size},COLUMNS({cells})))=0"
+
+
+def _columns_are_spare(size: str, count: int) -> str:
+    # Asked to count columns that were never used, Calc 7.4 counts the last one that was. So count the others.
+    others = f"INDEX(in_defects,1,1):INDEX(in_defects,ROWS(in_defects),{size}-{count})"
+    return f"COUNTA({others})={{echo.defect_cells}}"
+
+
+def _ends(cells: str, place: str, alphabet: str) -> str:
     """Sum the texts' last letters and the numbers, by their `place`: ROW or COLUMN."""
-    codes = [letter_codes(cells, f"RIGHT({cells})")]
-    if by_third_letter:
-        codes.append(f"64*{letter_codes(cells, f'RIGHT(LEFT({cells},3))')}")
-    return f"SUM(({'+'.join(codes)}+INT({numbers_in(cells)}))*{place}({cells}))"
+    # Spreadsheets disagree on whether FIND finds nothing, so a dash stands for that.
+    letters = f'IFERROR(FIND(RIGHT("-"&{cells}),{alphabet}),0)*ISTEXT({cells})'
+    return f"SUM(({letters}+INT({numbers_in(cells)}))*{place}({cells}))"
+
+
+def _starts(cells: str, place: str, alphabet: str) -> str:
+    """Sum the texts' first three letters, by their `place`.
+
+    A letter counts only if those before it are in the alphabet, so that no emoji can have moved it.
+    """
+    first, second, third = (f'FIND(MID({cells}&"---",{n},1),{alphabet})' for n in (1, 2, 3))
+    return f"SUM(IFERROR({first}*IFERROR({second}+64*{third},1),0)*ISTEXT({cells})*{place}({cells}))"
 
 
 def watch_columns(book: Template) -> None:
     """Fingerprint each column that the function read. Without the add-in, Audit does so again."""
-    audit, count = book.audit, TABLES["watched"].rows
+    audit, columns = book.audit, range(1, TABLES["watched"].rows + 1)
+    kinds = {"ends": _ends, "starts": _starts}
+    prints = [(n, kind) for n in columns for kind in kinds if kind == "ends" or n > WATCHED_DATES]
 
-    def of_column(column: str, rows: str, number: int) -> str:
-        cells = f"INDEX(in_defects,1,{column}):INDEX(in_defects,{rows},{column})"
-        return _fingerprint(cells, "ROW", by_third_letter=number > WATCHED_DATES)
+    def of_column(kind: str, column: str, rows: str, alphabet: str) -> str:
+        return kinds[kind](f"INDEX(in_defects,1,{column}):INDEX(in_defects,{rows},{column})", "ROW", alphabet)
 
     book.workings.section("Fingerprints of the columns in use")
     audit.section("Without the add-in: each column in use, and whether its fingerprint has changed (1 or 0)")
-    for n in range(1, count + 1):
-        column = f"{{watched.column[{n}]}}"
-        now = of_column(column, "{echo.defect_rows}", n)
-        book.workings.value(f"print_{n}", f"Column {n}", f"{{=IF(N({column})=0,0,{now})}}")
-        audit.value(f"a.watched_{n}", f"Column {n}", f"=N({column})")
-    for n in range(1, count + 1):
+    audit.value("a.alphabet", "The characters that a fingerprint follows", f"={text(ALPHABET)}")
+    for n in columns:
+        audit.value(f"a.watched_{n}", f"Column {n}", f"=N({{watched.column[{n}]}})")
+    for n, kind in prints:
+        column, label = f"{{watched.column[{n}]}}", f"Column {n}, by how its cells {kind.removesuffix('s')}"
+        now = of_column(kind, column, "{echo.defect_rows}", "{echo.alphabet}")
+        book.workings.value(f"print_{n}_{kind}", label, f"{{=IF(N({column})=0,0,{now})}}")
         here = f"{{a.watched_{n}}}"
-        differs = f"IF({of_column(here, '{a.last_row}', n)}={{print_{n}}},0,1)"
+        again = of_column(kind, here, "{a.last_row}", "{a.alphabet}")
+        audit.value(f"a.print_{n}_{kind}", label, f"{{=IF(OR({LIVE_NAME}=1,{here}=0),0,{again})}}")
+    for n in columns:
+        same = ",".join(f"{{a.print_{m}_{kind}}}={{print_{m}_{kind}}}" for m, kind in prints if m == n)
+        differs = f"IFERROR(IF(AND({same}),0,1),1)"
         audit.value(
             f"a.edited_{n}",
             f"Column {n} has changed",
-            f"{{=IF(OR({LIVE_NAME}=1,{here}=0),0,IFERROR({differs},1))}}",
+            f"=IF(OR({LIVE_NAME}=1,{{a.watched_{n}}}=0),0,{differs})",
         )
-    audit.edits = f"SUM({{a.edited_1}}:{{a.edited_{count}}})"
+    audit.edits = f"SUM({{a.edited_{columns[0]}}}:{{a.edited_{columns[-1]}}})"
 
 
 def add_workings(book: Template) -> tuple[str, str]:
     """Return the ranges to hand to the function."""
     book.inputs.settings |= {
         "defect_cells": "=COUNTA(in_defects)",
-        **_extent("defect_rows", "in_defects", down=True, steps=range(14, 4, -1)),
-        **_extent("defect_columns", "in_defects", down=False, steps=range(7, -1, -1)),
-        **_extent("log_rows", "{log.all}", down=True, steps=range(13, 4, -1)),
+        **_extent(
+            "defect_rows", "ROWS(in_defects)", partial(_rows_are_spare, "in_defects"), range(14, 4, -1)
+        ),
+        **_extent("defect_columns", "COLUMNS(in_defects)", _columns_are_spare, range(7, -1, -1)),
+        **_extent("log_rows", "ROWS({log.all})", partial(_rows_are_spare, "{log.all}"), range(13, 4, -1)),
         "log_row": "=ROW({log.heading})",
         "beyond": "=COUNTA(out_defects_sheet)-{echo.defect_cells}+COUNTA({log.below})",
         "new_year_2000": "=DATE(2000,1,1)",
     }
     book.inputs.fingerprints |= {
-        "defect_headings": f"{{={_fingerprint('INDEX(in_defects,1,0)', 'COLUMN', by_third_letter=True)}}}",
+        "defect_heading_ends": f"{{={_ends('INDEX(in_defects,1,0)', 'COLUMN', '{echo.alphabet}')}}}",
+        "defect_heading_starts": f"{{={_starts('INDEX(in_defects,1,0)', 'COLUMN', '{echo.alphabet}')}}}",
         "log_cells": f"=COUNTA({_LOG})+COUNT({_LOG})",
     }
     for number in range(1, 5):
