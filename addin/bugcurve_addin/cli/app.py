@@ -18,6 +18,7 @@ from bugcurve_addin.cli.commands.doctor import doctor
 from bugcurve_addin.cli.commands.review import analyze, demo, next_release, read, update
 from bugcurve_addin.cli.commands.setup import install, uninstall
 from bugcurve_addin.cli.commands.workbooks import audit, functions, new, recalc, upgrade
+from bugcurve_addin.cli.startup import put_off_numpy_extras
 from bugcurve_addin.streams import prepare_streams
 
 NOTHING_DONE = 2
@@ -45,11 +46,13 @@ def _print_version(wanted: bool) -> None:
 
 @app.callback()
 def _options(
+    context: typer.Context,
     version: Annotated[
         bool, typer.Option("--version", help="Print the version.", callback=_print_version, is_eager=True)
     ] = False,
 ) -> None:
-    pass
+    if context.invoked_subcommand in ("analyze", "update", "recalc", "audit") and "--help" not in sys.argv:
+        put_off_numpy_extras()
 
 
 def _spare_overheads() -> None:
@@ -58,6 +61,8 @@ def _spare_overheads() -> None:
     atexit.register(gc.freeze)
     # The matrices are too small to repay starting a thread for each core.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Typer uses pydantic, which would search every installed package for plugins.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
