@@ -6,7 +6,7 @@ large block, the engine gets only the cells that formulas read as cells.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
 from typing import Any
@@ -203,9 +203,20 @@ class Run:
                 *filter(None, map(area.overlap, reads)),
             ]
         for column in area.columns:
-            if rows := [row for part in needed if column in part.columns for row in (part.top, part.bottom)]:
-                pick = f"BC_PICK({holder.written},{holder.top},ROW()-{area.top},{column - area.left})"
-                yield Area(area.sheet, min(rows), column, max(rows), column), pick
+            pick = f"BC_PICK({holder.written},{holder.top},ROW()-{area.top},{column - area.left})"
+            for top, bottom in _joined((part.top, part.bottom) for part in needed if column in part.columns):
+                yield Area(area.sheet, top, column, bottom, column), pick
+
+
+def _joined(runs: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
+    """Join the runs of rows that overlap or touch."""
+    joined: list[tuple[int, int]] = []
+    for top, bottom in sorted(runs):
+        if joined and top <= joined[-1][1] + 1:
+            top, above = joined.pop()
+            bottom = max(bottom, above)
+        joined.append((top, bottom))
+    return joined
 
 
 def _within(constants: dict[Position, Value], areas: list[Area]) -> dict[Position, Value]:

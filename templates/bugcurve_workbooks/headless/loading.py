@@ -6,7 +6,7 @@ import zipfile
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from xml.sax.saxutils import escape, quoteattr
+from html import escape
 
 import formualizer
 
@@ -44,7 +44,7 @@ def engine_config(dates_from_1904: bool) -> formualizer.WorkbookConfig:
 def load_engine(sheets: Mapping[str, PlainSheet], *, dates_from_1904: bool) -> formualizer.Workbook:
     """Loading a file of shared formulas is several times faster than setting the formulas one by one."""
     numbered = list(enumerate(sheets, 1))
-    listed = "".join(f'<sheet name={quoteattr(name)} sheetId="{n}" r:id="r{n}"/>' for n, name in numbered)
+    listed = "".join(f'<sheet name="{_attribute(name)}" sheetId="{n}" r:id="r{n}"/>' for n, name in numbered)
     types = [("workbook.xml", "sheet.main"), *((f"sheet{n}.xml", "worksheet") for n, _ in numbered)]
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w") as archive:
@@ -79,6 +79,11 @@ def _is_plain_text(value: Value) -> bool:
     return type(value) is str and value.isprintable() and value == value.strip() != "" and "_x" not in value
 
 
+def _attribute(text: str) -> str:
+    """Escape a text for an attribute, in which a bare tab or line break would become a space."""
+    return re.sub(r"[\t\n\r]", lambda space: f"&#{ord(space[0])};", escape(text))
+
+
 def _kind(xml: str) -> str:
     return ' t="inlineStr"' if xml.startswith(_INLINE) else ""
 
@@ -105,17 +110,17 @@ def _sheet_xml(sheet: PlainSheet) -> str:
         # Other values are set after loading, which needs no escapes. The 0 keeps their place.
         rows[row][column] = f"<v>{value!r}</v>" if type(value) is float else "<v>0</v>"
         if _is_plain_text(value):
-            rows[row][column] = f"{_INLINE}<t>{escape(str(value))}</t></is>"
+            rows[row][column] = f"{_INLINE}<t>{escape(str(value), quote=False)}</t></is>"
     for index, (area, text) in enumerate(sheet.formulas):
         formula = Formula(area, text)
         turns_over = area.height > 1 and in_order(last := formula.text_at(area.bottom)) != last
         if turns_over or (area.height > 1 and _misleads_copying(text)):
             for row in area.rows:
                 own = formula.text_at(row)
-                rows[row][area.left] = f"<f>{escape(in_order(own) if turns_over else own)}</f>"
+                rows[row][area.left] = f"<f>{escape(in_order(own) if turns_over else own, quote=False)}</f>"
             continue
         shared = f' t="shared" si="{index}" ref="{area.a1}"' if area.height > 1 else ""
-        rows[area.top][area.left] = f"<f{shared}>{escape(text)}</f>"
+        rows[area.top][area.left] = f"<f{shared}>{escape(text, quote=False)}</f>"
         copy = f'<f t="shared" si="{index}"/>'
         for row in area.rows[1:]:
             rows[row][area.left] = copy

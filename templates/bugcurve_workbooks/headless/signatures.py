@@ -13,6 +13,8 @@ there, it answers wrongly and says nothing. So only the functions listed here ar
 The letters after a bar repeat. Those after a question mark may be left out.
 """
 
+from functools import cache
+
 _LISTED = {
     "": "FALSE NA NOW PI TODAY TRUE",
     "n": """
@@ -103,6 +105,7 @@ MAY_GIVE_TEXT = GIVE_ARRAYS | frozenset(_MAY_GIVE_TEXT.split())
 SINGLE_VALUES = "vnilt"
 
 
+@cache
 def parameters(function: str, count: int) -> str | None:
     """Return a letter for each of that many arguments, or None if they are too many or too few."""
     fixed, _, repeated = _SIGNATURES[function].partition("|")

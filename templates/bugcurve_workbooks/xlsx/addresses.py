@@ -148,12 +148,15 @@ class Reference(NamedTuple):
 
     @property
     def area(self) -> Area:
-        top, bottom = sorted((self.top.number, self.bottom.number))
-        left, right = sorted((self.left.number, self.right.number))
-        return Area(self.sheet, top, left, bottom, right)
+        sheet, (top, _), (left, _), (bottom, _), (right, _) = self
+        if top > bottom or left > right:
+            return Area(sheet, min(top, bottom), min(left, right), max(top, bottom), max(left, right))
+        return Area(sheet, top, left, bottom, right)
 
     @property
     def in_order(self) -> "Reference":
+        if self.top.number <= self.bottom.number and self.left.number <= self.right.number:
+            return self
         (top, bottom), (left, right) = (
             sorted(ends, key=lambda end: end.number)
             for ends in ((self.top, self.bottom), (self.left, self.right))
@@ -175,7 +178,7 @@ class Reference(NamedTuple):
 
     @property
     def written(self) -> str:
-        return "'" + self.sheet.replace("'", "''") + f"'!{self.a1}"
+        return _written(self)
 
     def moved(self, rows: int, columns: int) -> "Reference":
         return Reference(
@@ -188,10 +191,18 @@ class Reference(NamedTuple):
 
     def swept(self, rows: int) -> Area:
         """Return all that it covers while its formula is copied down that many more rows."""
+        if rows == 0 or (self.top.fixed and self.bottom.fixed):
+            return self.area
         first, last = self.area, self.moved(rows, 0).area
         return first._replace(top=min(first.top, last.top), bottom=max(first.bottom, last.bottom))
 
 
+@lru_cache(maxsize=4096)
+def _written(reference: Reference) -> str:
+    return "'" + reference.sheet.replace("'", "''") + f"'!{reference.a1}"
+
+
+@lru_cache(maxsize=4096)
 def split_sheet(text: str) -> tuple[str | None, str]:
     """Split 'My sheet'!A1 into the sheet's name and the rest."""
     match = _SHEET.fullmatch(text)

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from enum import Enum
+from functools import lru_cache
 
 import formualizer
 
@@ -49,7 +50,8 @@ class Formula:
         return Formula(self.area._replace(top=top, bottom=bottom), self.text_at(top))
 
 
-def _pieces(text: str) -> list[tuple[str, bool]]:
+@lru_cache(maxsize=1024)
+def _pieces(text: str) -> tuple[tuple[str, bool], ...]:
     """Cut a formula into pieces, each marked if it is an A1 reference (without its sheet)."""
     try:
         tokens = formualizer.tokenize(f"={text}").tokens() if len(text) <= LONGEST_FORMULA else []
@@ -63,7 +65,7 @@ def _pieces(text: str) -> list[tuple[str, bool]]:
             if parse_reference(cells, ""):
                 pieces += [(source[done : token.end - len(cells)].decode(), False), (cells, True)]
                 done = token.end
-    return [*pieces, (source[done:].decode(), False)]
+    return (*pieces, (source[done:].decode(), False))
 
 
 def beside_references(text: str) -> list[str]:
@@ -78,6 +80,8 @@ def in_order(text: str) -> str:
         reference = parse_reference(piece, "")
         return reference.in_order.a1 if reference and reference.in_order != reference else piece
 
+    if ":" not in text:
+        return text
     return "".join(turned(piece) if is_reference else piece for piece, is_reference in _pieces(text))
 
 

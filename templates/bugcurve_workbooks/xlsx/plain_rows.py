@@ -1,4 +1,4 @@
-"""Reading the rows of a worksheet that hold only numbers and shared text, without building their XML tree.
+"""Reading the rows of a worksheet that hold no formulas, without building their XML tree.
 
 A long export is nearly all such rows, and its tree would take many times the memory of its values. A row that
 differs in any way from the usual spelling is left for the XML parser, which also checks all that remains.
@@ -11,7 +11,7 @@ from itertools import compress
 from typing import NamedTuple
 
 from bugcurve_workbooks.xlsx.addresses import LAST_COLUMN, column_number
-from bugcurve_workbooks.xlsx.values import Value
+from bugcurve_workbooks.xlsx.values import Value, unescaped
 
 # The attribute that numbers each row whose cells were taken out.
 MARK = "bugcurvePlainRow"
@@ -19,9 +19,14 @@ MARK = "bugcurvePlainRow"
 _IN_UTF_8 = re.compile(rb"""<\?xml version=["']1\.0["'] encoding=["'](?i:UTF-8)["'][^<>]*\?>""")
 _ROW = re.compile(rb'<row(?: [\w:]+="[^<>"]*")*>')
 _END = b"</row>"
+# Text may have the three usual entities, and no character that XML forbids or a parser would change.
+_TEXT = rb"(?:[^<>&\0-\x08\x0b-\x1f]|&(?:amp|lt|gt);)*+"
 _CELL = re.compile(
-    rb'<c r="([A-Z]{1,3})[0-9]+"(?: s="([0-9]+)")?(/>|(?: t="[sn]")?><v>[-+.0-9Ee]{1,32}</v></c>)'
+    rb'<c r="([A-Z]{1,3})[0-9]+"(?: s="([0-9]+)")?(/>|(?: t="[sn]")?><v>[-+.0-9Ee]{1,32}</v></c>'
+    rb'| t="str">(?:<v/>|<v(?: xml:space="preserve")?>%b</v>)</c>'
+    rb'| t="inlineStr"><is><t(?: xml:space="preserve")?>%b</t></is></c>)' % (_TEXT, _TEXT)
 )
+_TAG = re.compile(rb"^[^>]*>|<[^>]*>")
 
 
 class PlainRow(NamedTuple):
@@ -30,6 +35,12 @@ class PlainRow(NamedTuple):
     columns: tuple[int, ...]
     values: list[Value]
     styles: dict[int, str | None]
+
+
+def _text(written: str) -> str:
+    if "\ufffe" in written or "\uffff" in written:
+        raise ValueError(written)
+    return unescaped(written.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&"))
 
 
 def without_plain_rows(part: bytes, strings: list[str]) -> tuple[bytes, dict[str | None, PlainRow]]:
@@ -43,9 +54,11 @@ def without_plain_rows(part: bytes, strings: list[str]) -> tuple[bytes, dict[str
     def value(ending: bytes) -> Value:
         if ending == b"/>":
             return None
-        text = ending[ending.index(b"<v>") + len(b"<v>") : -len(b"</v></c>")]
+        text = _TAG.sub(b"", ending)
         if ending.startswith(b' t="s"'):
             return strings[int(text)]
+        if ending.startswith((b' t="str"', b' t="inlineStr"')):
+            return _text(text.decode())
         if not math.isfinite(number := float(text)):
             raise ValueError(text)
         return number

@@ -92,6 +92,7 @@ class Batch:
     def __init__(self, logs: Sequence[FailureLog]) -> None:
         self.logs = logs
         self._cells: dict[Objective, list[tuple[int, Floats]]] = {}
+        self._fittable: dict[Model, Flags] = {}
         self._summits: dict[tuple[Model, Objective], Summits] = {}
 
     @cached_property
@@ -99,7 +100,9 @@ class Batch:
         return np.array([_spread(log) for log in self.logs]).T
 
     def fittable(self, model: Model) -> Flags:
-        return np.array([not shortfall(log, model) for log in self.logs])
+        if model not in self._fittable:
+            self._fittable[model] = np.array([not shortfall(log, model) for log in self.logs])
+        return self._fittable[model].copy()
 
     def scorer(self, model: Model, criterion: Objective, owners: Indices) -> Scorer:
         """For problems of which the i-th is on log `owners[i]`. `owners` must not decrease."""

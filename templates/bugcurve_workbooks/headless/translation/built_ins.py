@@ -1,7 +1,6 @@
 """Translating a call to a built-in function: converting its arguments, and choosing who calculates it."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from bugcurve_workbooks.headless.engine_values import UnsupportedError
 from bugcurve_workbooks.headless.signatures import (
@@ -108,7 +107,7 @@ class BuiltInTranslator(RangeTranslator):
     def _text(self, term: Term) -> Term:
         if term.is_text or not self._ticket(term):
             return text_term(term)
-        return replace(self._each("as text", "v", [term]), is_text=True)
+        return self._each("as text", "v", [term])._replace(is_text=True)
 
     def _prepared(self, name: str, index: int, letter: str, term: Term) -> Term:
         # A value that is typed in, or calculated, counts where a cell that held it would be skipped.
@@ -137,7 +136,7 @@ class BuiltInTranslator(RangeTranslator):
             return term
         if letter == "n":
             return Term(f"({self._operand(term).text}+0)", term.many, is_never_text=True)
-        return term if term.is_never_text else replace(self._each("", "l", [term]), many=term.many)
+        return term if term.is_never_text else self._each("", "l", [term])._replace(many=term.many)
 
     def _checked(self, check: str, term: Term) -> Term:
         """Convert a number, and list the formula if it fails one of the `CHECKS`."""
@@ -217,7 +216,7 @@ class BuiltInTranslator(RangeTranslator):
         if not tests:
             return None
         quick, slow = (self._call(name, letters, terms, want) for terms in (short, whole))
-        return replace(quick, text=f"IF(AND({','.join(tests)}),{quick.text},{slow.text})")
+        return quick._replace(text=f"IF(AND({','.join(tests)}),{quick.text},{slow.text})")
 
     def _each(
         self, function: str, letters: str, terms: Sequence[Term], kept: tuple[tuple[int, int], ...] = ()

@@ -1,8 +1,7 @@
 """Translating references, and the functions that work with places rather than values."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Hashable, Sequence
 
 from bugcurve.words import quoted
 from bugcurve_workbooks.headless.engine_values import MOST_ARRAY_CELLS, UnsupportedError
@@ -37,6 +36,8 @@ class RangeTranslator(ABC):
         self._names: list[DefinedName] = []
         self._variables: dict[str, Term] = {}
         self._length = 0
+        # Terms that may recur, each with what it reads and its length.
+        self._known: dict[Hashable, tuple[Term, list[Reference], int]] = {}
         # While whole columns are cut short: their last row, and the one that takes its place.
         self._cut: tuple[Edge, Edge] | None = None
 
@@ -75,7 +76,7 @@ class RangeTranslator(ABC):
         return self._callback("BC_WHOLE", site, [*tickets, *others])
 
     def _reference(self, text: str, want: Want) -> Term:
-        variable = self._variables.get(variable_name(text))
+        variable = self._variables.get(variable_name(text)) if self._variables else None
         if variable is not None:
             return variable
         cell = self._formula.area.first
@@ -109,6 +110,8 @@ class RangeTranslator(ABC):
             if self._cut and reference.bottom == self._cut[0] and not reference.is_cell:
                 reference = reference._replace(bottom=self._cut[1])
             self._result.reads.append(reference)
+            if want is Want.VALUE and (picked := self._picked(reference)):
+                return picked
             return Term(reference.written, not reference.is_cell, reference)
         own, area = self._formula.area, reference.area
         top = bottom = reference.top
@@ -125,6 +128,18 @@ class RangeTranslator(ABC):
         column = Edge(own.left if area.width > 1 else area.left)
         cell = self._cells(Reference(reference.sheet, top, column, bottom, column), want)
         return Term(f"IF({tests[0]},{cell.text},#VALUE!)") if tests else cell
+
+    def _picked(self, cell: Reference) -> Term | None:
+        """Take a value straight from a large block's result, so that the engine needs no cell for it."""
+        blocks = self._layout.large_blocks[cell.sheet]
+        block = self._layout.block_around(self._swept(cell)) if blocks and self._is_plain else None
+        if block is None:
+            return None
+        self._result.sliced.add(cell)
+        holder, corner, own = self._layout.holder(block), block.area, self._formula.area
+        down = cell.top.number - corner.top
+        row = str(down) if cell.top.fixed or own.height == 1 else f"ROW()+{down}-{own.top}"
+        return Term(f"BC_PICK({holder.written},{holder.top},{row},{cell.left.number - corner.left})")
 
     def _met(self, term: Term, within: Reference | None = None) -> Term:
         """Cut a calculated range down to the formula's row or column. It may be a slice of `within`."""
@@ -154,7 +169,7 @@ class RangeTranslator(ABC):
         term = Term(f"({range_text(first)}:{far})", many=True, is_span=True)
         if first.stored and last.stored and first.stored[1] == last.stored[1]:
             ticket = self._of_whole(":", [first.stored[0], last.stored[0]])
-            term = replace(term, stored=(ticket, first.stored[1]))
+            term = term._replace(stored=(ticket, first.stored[1]))
         return self._met(term) if want is Want.VALUE else term
 
     def _indexed(self, term: Term, arguments: list[Term], want: Want) -> Term:
@@ -173,12 +188,12 @@ class RangeTranslator(ABC):
             if is_plain_use and source.reference:
                 term = Term(f"{REDEEMED}{ticket})")
             else:
-                term = replace(term, stored=(ticket, stored[1]))
+                term = term._replace(stored=(ticket, stored[1]))
         if is_cell or not source.many:
             return term
         if want is Want.VALUE and source.reference:
             return self._met(term, source.reference)
-        return replace(term, many=True)
+        return term._replace(many=True)
 
     def _used_part(self, term: Term) -> Term:
         """Drop the empty rows and columns at the far ends of a range, as the functions do anyway."""
@@ -234,7 +249,7 @@ class RangeTranslator(ABC):
         if variable_name(node["reference"]) in self._variables:
             return None
         known = len(self._result.reads)
-        reference = self._reference(node["reference"], Want.ARRAY).reference
+        reference = self._term(node, Want.ARRAY).reference
         del self._result.reads[known:]
         return reference if reference and (reference.is_cell or self._stays(reference)) else None
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import Enum
+from typing import NamedTuple
 
 from bugcurve.worksheet.cells import ERROR_CODES
 from bugcurve_workbooks.headless.engine_values import UnsupportedError
@@ -9,7 +10,7 @@ from bugcurve_workbooks.headless.translation.syntax import Node
 from bugcurve_workbooks.xlsx.addresses import Area, Edge, Reference
 from bugcurve_workbooks.xlsx.formulas import Formula
 
-_GIVE_PLACES = ("BC_INDEX(", "CHOOSE(", "IF(", "IFS(", "INDEX(", "OFFSET(")
+_GIVE_PLACES = ("BC_INDEX(", "BC_PICK(", "CHOOSE(", "IF(", "IFS(", "INDEX(", "OFFSET(")
 
 
 class Want(Enum):
@@ -20,8 +21,7 @@ class Want(Enum):
     ARRAY = 3
 
 
-@dataclass(frozen=True)
-class Term:
+class Term(NamedTuple):
     """A piece of a translated formula. `many` is whether it may be more than one value.
 
     `is_text` and `is_never_text` spare a conversion where the type is known.
@@ -44,8 +44,7 @@ class Term:
         return self.reference is not None or self.text.startswith(_GIVE_PLACES)
 
 
-@dataclass(frozen=True)
-class Site:
+class Site(NamedTuple):
     """A place where a formula calls back into Python. `letters` are as in `signatures`.
 
     `kept` has the place of each argument that stands for a kept range, and that range's number. `tickets`

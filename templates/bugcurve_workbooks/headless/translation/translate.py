@@ -6,7 +6,6 @@ Names that begin BC_ are the callbacks in `callbacks`.
 """
 
 from collections.abc import Callable
-from dataclasses import replace
 from difflib import get_close_matches
 
 import formualizer
@@ -35,6 +34,7 @@ from bugcurve_workbooks.xlsx.formulas import EntryMode
 
 # Names that refer to names can multiply a short formula without end.
 MOST_TERMS = 4_000
+_TOO_LONG = "it is too long once its names are written out"
 _LOG_ARGUMENTS = ("log", "values", "failures", "dates")
 # What SUBTOTAL's first argument stands for.
 _SUBTOTALS = ("AVERAGE", "COUNT", "COUNTA", "MAX", "MIN", "PRODUCT", "STDEV", "STDEVP", "SUM", "VAR", "VARP")
@@ -51,6 +51,8 @@ class Translator(BuiltInTranslator):
             term = self._term(self._root, Want.VALUE if self._is_plain else Want.ARRAY)
         except RecursionError:
             raise UnsupportedError("it is nested too deeply") from None
+        if self._length > MOST_TERMS:
+            raise UnsupportedError(_TOO_LONG)
         self._result.text = f"@({term.text})" if self._is_plain else self._values(term).text
         self._result.sliced = {
             read
@@ -71,6 +73,24 @@ class Translator(BuiltInTranslator):
         return not any(map(self._swept(read).meets, self._layout.keepers))
 
     def _term(self, node: Node, want: Want) -> Term:
+        """Translate a node. A name, or a range such as A1:INDEX(A1:A9,n), may recur, and is done once."""
+        written = node.get("reference") or (repr(node) if node.get("operator") == ":" else None)
+        if written is None or self._variables:
+            return self._new_term(node, want)
+        key, reads = (written, want, self._cut, self._names[-1].sheet if self._names else 0), self._result.reads
+        if key in self._known:
+            term, its_reads, length = self._known[key]
+            reads += its_reads
+            self._length += length
+            return term
+        known, before = len(reads), self._length
+        term = self._new_term(node, want)
+        # Each call to the add-in is listed by itself.
+        if not self._result.calls_add_in:
+            self._known[key] = term, reads[known:], self._length - before
+        return term
+
+    def _new_term(self, node: Node, want: Want) -> Term:
         self._length += 1
         match node["node_type"]:
             case "Literal":
@@ -93,7 +113,7 @@ class Translator(BuiltInTranslator):
             case _:
                 raise UnsupportedError("it uses LAMBDA")
         if self._length > MOST_TERMS or len(term.text) > 20 * MOST_TERMS:
-            raise UnsupportedError("it is too long once its names are written out")
+            raise UnsupportedError(_TOO_LONG)
         return term
 
     def _unary(self, operator: str, node: Node, want: Want) -> Term:
@@ -103,9 +123,9 @@ class Translator(BuiltInTranslator):
             return self._single(node)
         term = self._values(self._term(node, for_value(want)))
         if operator == "+":
-            return replace(term, reference=None, stored=None)
+            return term._replace(reference=None, stored=None)
         if operator == "-" and self._ticket(term):
-            return replace(self._each("-", "nn", [Term("0"), term]), is_never_text=True)
+            return self._each("-", "nn", [Term("0"), term])._replace(is_never_text=True)
         term = self._operand(term)
         return Term(
             f"({term.text}%)" if operator == "%" else f"(-{term.text})", term.many, is_never_text=True
