@@ -48,6 +48,7 @@ def changed_display(result: Recalculation, blueprint: Blueprint) -> Iterator[Rem
             *original.formula_cells(),
             *(at for c in doubtful for at in c.positions()),
         }
+        tables = [area for area in inputs if area.height > 1]
         for source in (Place(old, *position) for position in sorted(positions)):
             place = blueprint.place(source)
             if (value := result.values.at(place)) is None:
@@ -57,7 +58,7 @@ def changed_display(result: Recalculation, blueprint: Blueprint) -> Iterator[Rem
                     RemarkKind.CHANGED_DISPLAY, place, f"It holds {shown(value)}, but {problem}.", value
                 )
             # A hidden row of data is a finding of its own.
-            elif value != "" and not any(area.holds(source) and area.height > 1 for area in inputs):
+            elif value != "" and not any(area.holds(source) for area in tables):
                 problem = _out_of_sight(now, place, floating)
                 if problem:
                     message = f"It holds {shown(value)}, but {problem}."
@@ -82,7 +83,7 @@ def _may_mislead(now: Looks, column: Area, before: Looks, source: Area) -> bool:
     return (
         len({style.number_format or "" for style in styles | originals}) > 1
         or any(rule.number_format for rule in rules)
-        or any(_illegible(style) or any(_illegible(style.under(rule)) for rule in rules) for style in styles)
+        or any(_illegible_under(style, frozenset(rules)) for style in styles)
     )
 
 
@@ -96,13 +97,15 @@ def _misleading(value: Value, now: Looks, place: Place, before: Looks, source: P
         # A rule may be meant for numbers of another size.
         if misleads(value, code, usual, mind_rounding=False):
             return f"a conditional format, {quoted(code)}, can show something else"
-    if value != "" and (problem := _illegible(style)):
-        return problem
-    problems = (_illegible(style.under(rule)) for rule in rules if value != "")
-    return next((f"under a conditional format {problem}" for problem in problems if problem), None)
+    return _illegible_under(style, rules) if value != "" else None
 
 
 @lru_cache(maxsize=256)
+def _illegible_under(style: Style, rules: frozenset[Style]) -> str | None:
+    problems = (_illegible(style.under(rule)) for rule in rules)
+    return _illegible(style) or next((f"under a conditional format {p}" for p in problems if p), None)
+
+
 def _illegible(style: Style) -> str | None:
     if contrast(style.ink or BLACK, style.fill or WHITE) < _LEAST_CONTRAST:
         return "its text has the colour of its fill, or nearly"

@@ -23,7 +23,7 @@ from bugcurve_workbooks.headless.summary import by_reason
 from bugcurve_workbooks.released import EARLIER_RELEASES, TODAY, Release, version_key
 from bugcurve_workbooks.xlsx.addresses import Place
 from bugcurve_workbooks.xlsx.book import read_book
-from bugcurve_workbooks.xlsx.values import ErrorValue, Value
+from bugcurve_workbooks.xlsx.values import ErrorValue, Value, identical
 
 TOLERANCE = 1e-6
 # Where a fit's optimum is very flat, another processor or library can move a result by up to this much.
@@ -170,7 +170,9 @@ def stale_results(result: Recalculation, blueprint: Blueprint | None) -> Iterato
     stale = [
         place
         for place, (value, slack) in stored.items()
-        if place not in miscounted and not follows(value, result.values.at(place), slack)
+        if not identical(value, now := result.values.at(place))
+        and place not in miscounted
+        and not follows(value, now, slack)
     ]
     if stale:
         bare = recalculate_again(result, None).values

@@ -98,12 +98,12 @@ def changed_constants(result: Recalculation, blueprint: Blueprint) -> Iterator[R
         area
         for formula, translation in result.translations.items()
         if formula.area.first in blueprint.occupied
-        for area in swept_reads(formula, translation.reads)
+        for area in swept_reads(formula, set(translation.reads))
     }
     for old, name in blueprint.sheets.items():
         original, sheet = blueprint.book.sheets[old], book.sheets[name]
         formulas = sheet.formula_cells()
-        calculated = {blueprint.place(Place(old, *at))[1:] for at in original.formula_cells()}
+        calculated = blueprint.positions(old, original.formula_cells())
         expected = {blueprint.place(Place(old, *at))[1:]: value for at, value in original.constants().items()}
         areas = [area for area in reads if area.sheet == name]
         inputs = [area for area in free if area.sheet == name]

@@ -180,6 +180,9 @@ class Run:
                 (cell, f"BC_KEEP({cell.top},{area.written})") for area, cell in self._layout.keepers.items()
             ]
         )
+        sheets[self._layout.extra_sheet].formulas += [
+            (cell, text) for text, cell in self._layout.shared.items()
+        ]
         for formula, translation in self.translations.items():
             for area, text in self._cells(formula, translation.text, reads[formula.area.sheet]):
                 sheets[area.sheet].formulas.append((area, text))

@@ -85,6 +85,7 @@ def in_order(text: str) -> str:
     return "".join(turned(piece) if is_reference else piece for piece, is_reference in _pieces(text))
 
 
+@lru_cache(maxsize=1024)
 def _row_pattern(text: str) -> tuple[str, list[int]]:
     pattern, rows = "", []
     for piece, is_reference in _pieces(text):

@@ -23,6 +23,7 @@ class Looks:
             self._widths |= dict.fromkeys(range(first, last + 1), width)
         self._merges: list[Area] = []
         self._rules: list[tuple[Area, Style]] = []
+        self._rules_by_column: dict[int, list[tuple[range, Style]]] = {}
         with suppress(ValueError):
             self._merges = sheet.merged_areas()
         for group in root.iter("{*}conditionalFormatting"):
@@ -50,11 +51,17 @@ class Looks:
     def _different_rows(self) -> list[dict[int, str | None]]:
         return list({id(row): row for row in self._sheet.styles.values()}.values())
 
-    def conditional_styles(self, place: Place) -> set[Style]:
+    def conditional_styles(self, place: Place) -> frozenset[Style]:
         """What the cell's conditional formats set, whether or not they apply now."""
-        return {style for area, style in self._rules if area.holds(place)}
+        if place.column not in self._rules_by_column:
+            self._rules_by_column[place.column] = [
+                (area.rows, style) for area, style in self._rules if place.column in area.columns
+            ]
+        return frozenset([style for rows, style in self._rules_by_column[place.column] if place.row in rows])
 
     def merged(self, place: Place) -> Area:
         """Return the cell with any that it is merged with."""
-        alone = Area(*place, place.row, place.column)
-        return next((area for area in self._merges if area.holds(place)), alone)
+        for area in self._merges:
+            if area.top <= place.row <= area.bottom and area.left <= place.column <= area.right:
+                return area
+        return Area(*place, place.row, place.column)

@@ -11,7 +11,7 @@ from itertools import compress
 from typing import NamedTuple
 
 from bugcurve_workbooks.xlsx.addresses import LAST_COLUMN, column_number
-from bugcurve_workbooks.xlsx.values import Value, unescaped
+from bugcurve_workbooks.xlsx.values import Value, unescaped, without_entities
 
 # The attribute that numbers each row whose cells were taken out.
 MARK = "bugcurvePlainRow"
@@ -40,7 +40,7 @@ class PlainRow(NamedTuple):
 def _text(written: str) -> str:
     if "\ufffe" in written or "\uffff" in written:
         raise ValueError(written)
-    return unescaped(written.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&"))
+    return unescaped(without_entities(written))
 
 
 def without_plain_rows(part: bytes, strings: list[str]) -> tuple[bytes, dict[str | None, PlainRow]]:

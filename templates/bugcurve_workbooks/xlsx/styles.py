@@ -1,7 +1,7 @@
 """A workbook's cell styles, reduced to what decides whether a value can be read, and as what."""
 
 import colorsys
-from dataclasses import dataclass, fields, replace
+from typing import NamedTuple
 
 from bugcurve_workbooks.xlsx.book import Book
 from bugcurve_workbooks.xlsx.package import Element
@@ -14,8 +14,7 @@ BLACK, WHITE = (0.0, 0.0, 0.0), (1.0, 1.0, 1.0)
 _THEME = ("lt1", "dk1", "lt2", "dk2", *(f"accent{number}" for number in range(1, 7)), "hlink", "folHlink")
 
 
-@dataclass(frozen=True)
-class Style:
+class Style(NamedTuple):
     """A conditional format leaves as None what it does not set."""
 
     number_format: str | None = None
@@ -25,8 +24,7 @@ class Style:
     font: str | None = None
 
     def under(self, other: "Style") -> "Style":
-        changes = {field.name: getattr(other, field.name) for field in fields(other)}
-        return replace(self, **{name: value for name, value in changes.items() if value is not None})
+        return self._replace(**{name: value for name, value in other._asdict().items() if value is not None})
 
 
 PLAIN = Style("General", BLACK, WHITE, 11.0, "")

@@ -1,6 +1,8 @@
 """Translating a call to a built-in function: converting its arguments, and choosing who calculates it."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from functools import partial
 
 from bugcurve_workbooks.headless.engine_values import UnsupportedError
 from bugcurve_workbooks.headless.signatures import (
@@ -32,6 +34,13 @@ _SKIPPED = {
     ("FILTER", 2): "#CALC!",
     ("XLOOKUP", 3): "#N/A",
 }
+# What each letter of a signature wants, inside a term that is itself wanted in some way.
+_WANTS = {
+    want: defaultdict(
+        partial(for_range, want), dict.fromkeys(SINGLE_VALUES, for_value(want)), a=Want.ARRAY, b=want
+    )
+    for want in Want
+}
 
 
 class BuiltInTranslator(RangeTranslator):
@@ -45,23 +54,22 @@ class BuiltInTranslator(RangeTranslator):
         return self._call(name, letters, self._arguments(name, letters, nodes, want), want)
 
     def _arguments(self, name: str, letters: str, nodes: list[Node], want: Want) -> list[Term]:
-        wants = dict.fromkeys(SINGLE_VALUES, for_value(want)) | {"a": Want.ARRAY, "b": want}
-        return [
-            self._term(node, wants.get(letter, for_range(want)))
-            for letter, node in zip(letters, nodes, strict=True)
-        ]
+        wants = _WANTS[want]
+        return [self._term(node, wants[letter]) for letter, node in zip(letters, nodes, strict=True)]
 
     def _call(self, name: str, letters: str, terms: list[Term], want: Want) -> Term:
-        terms = [
-            t if t.text or (name, i) not in _SKIPPED else Term(_SKIPPED[name, i]) for i, t in enumerate(terms)
-        ]
-        branches = [term for letter, term in zip(letters, terms, strict=True) if letter == "b"]
-        singles = [term for letter, term in zip(letters, terms, strict=True) if letter in SINGLE_VALUES]
-        many = name in GIVE_ARRAYS or any(term.many for term in (*singles, *branches))
-        is_never_text = name not in MAY_GIVE_TEXT or (
-            bool(branches) and all(t.is_never_text for t in branches)
-        )
-        spreads = any(term.many for term in singles)
+        terms = list(terms)
+        spreads = has_many_branch = may_branch_be_text = False
+        for index, (letter, term) in enumerate(zip(letters, terms, strict=True)):
+            if not term.text and (name, index) in _SKIPPED:
+                terms[index] = Term(_SKIPPED[name, index])
+            elif letter == "b":
+                has_many_branch |= term.many
+                may_branch_be_text |= not term.is_never_text
+            elif letter in SINGLE_VALUES:
+                spreads |= term.many
+        many = name in GIVE_ARRAYS or spreads or has_many_branch
+        is_never_text = name not in MAY_GIVE_TEXT or ("b" in letters and not may_branch_be_text)
         if name in ("IF", "IFERROR", "IFNA"):
             # The engine does take these cell by cell, but does not pad arrays of unequal sizes.
             spreads = terms[0].many and (any(term.many for term in terms[1:]) or bool(self._ticket(terms[0])))

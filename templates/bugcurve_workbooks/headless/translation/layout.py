@@ -38,6 +38,7 @@ class ArraySheet:
                 self.large_blocks[formula.area.sheet].append(formula)
         self.keepers: dict[Area, Area] = {}
         self._kept_cells = 0
+        self.shared: dict[str, Area] = {}
 
     def holder(self, formula: Formula) -> Area:
         """Return the cell that calculates an array formula."""
@@ -51,6 +52,13 @@ class ArraySheet:
             self.keepers[area] = Area(self.extra_sheet, number, 3, number, 3)
             self._kept_cells += area.size
         return self.keepers.get(area)
+
+    def sharer(self, text: str) -> Area:
+        """Return the cell that calculates a piece of a formula once, for all the cells that have it."""
+        if text not in self.shared:
+            number = len(self.shared) + 1
+            self.shared[text] = Area(self.extra_sheet, number, 4, number, 4)
+        return self.shared[text]
 
     def is_constant(self, area: Area) -> bool:
         return not any(map(area.meets, self._calculated[area.sheet]))

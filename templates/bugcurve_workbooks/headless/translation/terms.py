@@ -1,7 +1,7 @@
 """The pieces that a translated formula is made of."""
 
 from dataclasses import dataclass, field
-from enum import Enum
+from enum import IntEnum
 from typing import NamedTuple
 
 from bugcurve.worksheet.cells import ERROR_CODES
@@ -13,7 +13,7 @@ from bugcurve_workbooks.xlsx.formulas import Formula
 _GIVE_PLACES = ("BC_INDEX(", "BC_PICK(", "CHOOSE(", "IF(", "IFS(", "INDEX(", "OFFSET(")
 
 
-class Want(Enum):
+class Want(IntEnum):
     """What the surrounding formula takes: one cell of a range, the range, or array arithmetic on it."""
 
     VALUE = 1

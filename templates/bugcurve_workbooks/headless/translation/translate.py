@@ -77,7 +77,10 @@ class Translator(BuiltInTranslator):
         written = node.get("reference") or (repr(node) if node.get("operator") == ":" else None)
         if written is None or self._variables:
             return self._new_term(node, want)
-        key, reads = (written, want, self._cut, self._names[-1].sheet if self._names else 0), self._result.reads
+        key, reads = (
+            (written, want, self._cut, self._names[-1].sheet if self._names else 0),
+            self._result.reads,
+        )
         if key in self._known:
             term, its_reads, length = self._known[key]
             reads += its_reads
@@ -150,6 +153,10 @@ class Translator(BuiltInTranslator):
             text = self._each(operator, "nn" if is_arithmetic else "vv", terms).text
         elif is_delicate:
             text = f'BC_COMPARE("{operator}",{first.text},{second.text})'
+            # Every cell of a template's tables starts by testing one switch.
+            is_copied = self._is_plain and self._formula.area.height > 1
+            if is_copied and first.reference and first.reference.top.fixed and second.literal is not None:
+                text = f"(+{self._layout.sharer(text).written})"
         elif node is self._root and operator in "+-" and not many:
             sign = operator.strip("+")
             text = f"BC_LAST_SUM({self._operand(first).text}+0,{sign}({self._operand(second).text}+0))"
