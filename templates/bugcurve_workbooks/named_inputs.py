@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 from datetime import date
+from typing import TYPE_CHECKING
 
 from bugcurve.days import to_day
 from bugcurve.worksheet.cells import Grid, to_grid
-from bugcurve_workbooks.designs.kit.sheet import Rows
 from bugcurve_workbooks.files import FileError
 from bugcurve_workbooks.format import DEFECTS_NAMES, DEFECTS_SHEET, TEMPLATE_NAME
 from bugcurve_workbooks.headless import Recalculation
@@ -23,6 +23,9 @@ from bugcurve_workbooks.xlsx.book import Book, read_book
 from bugcurve_workbooks.xlsx.package import open_package
 from bugcurve_workbooks.xlsx.patch import patched_sheet, serialised
 from bugcurve_workbooks.xlsx.values import Value
+
+if TYPE_CHECKING:
+    from bugcurve_workbooks.designs.kit.sheet import Rows
 
 
 def input_area(book: Book, name: str) -> Area:
@@ -75,7 +78,7 @@ def filled_grid(book: Book, name: str) -> Grid:
     )
 
 
-def filled_rows(book: Book, name: str) -> Rows:
+def filled_rows(book: Book, name: str) -> "Rows":
     """Return a small input as rows. An older format may not have it."""
     area = book.named_area(name)
     if area is None:
@@ -83,7 +86,7 @@ def filled_rows(book: Book, name: str) -> Rows:
     return [[book.stored(Place(area.sheet, row, column)) for column in area.columns] for row in area.rows]
 
 
-def write_inputs(book: Book, blocks: Mapping[str, Rows]) -> Recalculation:
+def write_inputs(book: Book, blocks: Mapping[str, "Rows"]) -> Recalculation:
     """Replace the content of named inputs, and calculate the result."""
     sheets: dict[str, dict[Position, Value]] = {}
     for name, rows in blocks.items():
@@ -111,7 +114,7 @@ def write_inputs(book: Book, blocks: Mapping[str, Rows]) -> Recalculation:
     return Recalculation(patched, Scope(patched, changed=[input_area(patched, name) for name in blocks]))
 
 
-def _placed(rows: Rows, area: Area) -> Iterator[tuple[Position, Value]]:
+def _placed(rows: "Rows", area: Area) -> Iterator[tuple[Position, Value]]:
     for row, cells in enumerate(rows, area.top):
         for column, cell in enumerate(cells, area.left):
             if isinstance(cell, date):

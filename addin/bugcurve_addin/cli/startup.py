@@ -4,7 +4,7 @@ import sys
 from importlib.util import LazyLoader, find_spec, module_from_spec
 
 # SciPy's special functions import every part of NumPy, which takes as long as NumPy itself.
-_SELDOM_USED = ("f2py", "ma", "polynomial", "random", "testing")
+_SELDOM_USED = ("char", "ctypeslib", "f2py", "fft", "ma", "polynomial", "random", "rec", "testing")
 
 
 def put_off_numpy_extras() -> None:

@@ -7,7 +7,12 @@ from typing import NamedTuple
 import formualizer
 
 from bugcurve.words import counted
-from bugcurve_workbooks.audit.blueprint import Blueprint, find_blueprint, to_end_of_sheet
+from bugcurve_workbooks.audit.blueprint import (
+    Blueprint,
+    find_blueprint,
+    has_formulas_as_built,
+    to_end_of_sheet,
+)
 from bugcurve_workbooks.audit.remarks import shown
 from bugcurve_workbooks.audit.tampering import changed_formulas
 from bugcurve_workbooks.headless import Recalculation
@@ -32,6 +37,8 @@ class TypedOver(NamedTuple):
 
 def typed_over(book: Book, blueprint: Blueprint | None = None) -> list[TypedOver]:
     """Find the cells of a template whose formulas were replaced, cleared or altered."""
+    if blueprint is None and has_formulas_as_built(book):
+        return []
     blueprint = blueprint or find_blueprint(book)
     changes = list(changed_formulas(book, blueprint)) if blueprint else []
     if not (blueprint and changes):

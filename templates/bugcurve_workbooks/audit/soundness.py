@@ -97,7 +97,7 @@ def not_calculated(result: Recalculation, blueprint: Blueprint | None) -> Iterat
     """Name the cells that could not be calculated. A template's formula or a call among them is a finding."""
     unchecked = [
         formula.area
-        for formula, translation in result.translations.items()
+        for formula, translation in (result.translations.items() if result.reasons else ())
         if translation.calls_add_in or any(f"{name}(" in formula.text.upper() for name in FUNCTIONS)
     ]
     unchecked += blueprint.formula_areas if blueprint else []

@@ -83,9 +83,11 @@ def recalc(
 
 def audit(book: Workbook, as_json: AsJson = False) -> None:
     """Recheck a workbook's results and formulas, changing nothing. Exits with 1 on a finding."""
-    from bugcurve_workbooks import audit_workbook
+    # The API would also import all that builds and fills the templates.
+    from bugcurve_workbooks.audit import audit as audit_content
+    from bugcurve_workbooks.xlsx.package import read_file
 
-    report = audit_workbook(book)
+    report = audit_content(read_file(book), str(book))
     typer.echo(json.dumps(dict(report), allow_nan=False) if as_json else report.as_text())
     if report.findings:
         raise typer.Exit(HAS_FINDINGS)
