@@ -9,7 +9,12 @@ import formualizer
 from bugcurve.days import day_words
 from bugcurve.reports.tracker.record_tables import HISTORY
 from bugcurve.words import counted
-from bugcurve_workbooks.audit.blueprint import Blueprint, find_blueprint, to_end_of_sheet
+from bugcurve_workbooks.audit.blueprint import (
+    Blueprint,
+    find_blueprint,
+    has_formulas_as_built,
+    to_end_of_sheet,
+)
 from bugcurve_workbooks.audit.remarks import shown
 from bugcurve_workbooks.audit.tampering import changed_formulas
 from bugcurve_workbooks.headless import Recalculation
@@ -35,6 +40,8 @@ class TypedOver(NamedTuple):
 
 def typed_over(book: Book, blueprint: Blueprint | None = None) -> list[TypedOver]:
     """Find the cells of a template whose formulas were replaced, cleared or altered."""
+    if blueprint is None and has_formulas_as_built(book):
+        return []
     blueprint = blueprint or find_blueprint(book)
     changes = list(changed_formulas(book, blueprint)) if blueprint else []
     if not (blueprint and changes):

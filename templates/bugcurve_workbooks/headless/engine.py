@@ -6,7 +6,7 @@ large block, the engine gets only the cells that formulas read as cells.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
 from typing import Any
@@ -16,9 +16,14 @@ import formualizer
 from bugcurve.words import quoted
 from bugcurve_workbooks.files import FileError
 from bugcurve_workbooks.format import LIVE_BLOCK_NAME, LIVE_NAME
-from bugcurve_workbooks.headless.callbacks import MOST_HELD_CELLS, AddIn, Callbacks
+from bugcurve_workbooks.headless.callbacks import AddIn, Callbacks
 from bugcurve_workbooks.headless.dependents import swept_reads
-from bugcurve_workbooks.headless.engine_values import UnsupportedError, from_engine, to_engine
+from bugcurve_workbooks.headless.engine_values import (
+    MOST_HELD_CELLS,
+    UnsupportedError,
+    from_engine,
+    to_engine,
+)
 from bugcurve_workbooks.headless.loading import PlainSheet, load_engine
 from bugcurve_workbooks.headless.translation.layout import ArraySheet
 from bugcurve_workbooks.headless.translation.terms import Translation
@@ -54,7 +59,7 @@ class Run:
         self._characters = 0
         self.translations: dict[Formula, Translation] = {}
         self.refused: dict[Formula, str] = {}
-        self.callbacks = Callbacks(self.sites, add_in, dates_from_1904=book.dates_from_1904)
+        self.callbacks = Callbacks(self.sites, add_in, constants, dates_from_1904=book.dates_from_1904)
         for formula in formulas:
             self._translate(formula)
         # The engine may calculate more than it is asked for. So a template's checks, which read the copy and
@@ -175,6 +180,9 @@ class Run:
                 (cell, f"BC_KEEP({cell.top},{area.written})") for area, cell in self._layout.keepers.items()
             ]
         )
+        sheets[self._layout.extra_sheet].formulas += [
+            (cell, text) for text, cell in self._layout.shared.items()
+        ]
         for formula, translation in self.translations.items():
             for area, text in self._cells(formula, translation.text, reads[formula.area.sheet]):
                 sheets[area.sheet].formulas.append((area, text))
@@ -198,17 +206,28 @@ class Run:
                 *filter(None, map(area.overlap, reads)),
             ]
         for column in area.columns:
-            if rows := [row for part in needed if column in part.columns for row in (part.top, part.bottom)]:
-                pick = f"BC_PICK({holder.written},{holder.top},ROW()-{area.top},{column - area.left})"
-                yield Area(area.sheet, min(rows), column, max(rows), column), pick
+            pick = f"BC_PICK({holder.written},{holder.top},ROW()-{area.top},{column - area.left})"
+            for top, bottom in _joined((part.top, part.bottom) for part in needed if column in part.columns):
+                yield Area(area.sheet, top, column, bottom, column), pick
+
+
+def _joined(runs: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
+    """Join the runs of rows that overlap or touch."""
+    joined: list[tuple[int, int]] = []
+    for top, bottom in sorted(runs):
+        if joined and top <= joined[-1][1] + 1:
+            top, above = joined.pop()
+            bottom = max(bottom, above)
+        joined.append((top, bottom))
+    return joined
 
 
 def _within(constants: dict[Position, Value], areas: list[Area]) -> dict[Position, Value]:
     """Leave out most of the cells that nothing reads, because loading them takes time."""
+    if not areas:
+        return {}
     columns = {
         column for left, right in {(a.left, a.right) for a in areas} for column in range(left, right + 1)
     }
-    rows = range(
-        min((area.top for area in areas), default=1), max((area.bottom for area in areas), default=0) + 1
-    )
+    rows = range(min(area.top for area in areas), max(area.bottom for area in areas) + 1)
     return {at: value for at, value in constants.items() if at[1] in columns and at[0] in rows}

@@ -1,7 +1,8 @@
 """The pieces that a translated formula is made of."""
 
 from dataclasses import dataclass, field
-from enum import Enum
+from enum import IntEnum
+from typing import NamedTuple
 
 from bugcurve.worksheet.cells import ERROR_CODES
 from bugcurve_workbooks.headless.engine_values import UnsupportedError
@@ -9,10 +10,10 @@ from bugcurve_workbooks.headless.translation.syntax import Node
 from bugcurve_workbooks.xlsx.addresses import Area, Edge, Reference
 from bugcurve_workbooks.xlsx.formulas import Formula
 
-_GIVE_PLACES = ("BC_INDEX(", "CHOOSE(", "IF(", "IFS(", "INDEX(", "OFFSET(")
+_GIVE_PLACES = ("BC_INDEX(", "BC_PICK(", "CHOOSE(", "IF(", "IFS(", "INDEX(", "OFFSET(")
 
 
-class Want(Enum):
+class Want(IntEnum):
     """What the surrounding formula takes: one cell of a range, the range, or array arithmetic on it."""
 
     VALUE = 1
@@ -20,8 +21,7 @@ class Want(Enum):
     ARRAY = 3
 
 
-@dataclass(frozen=True)
-class Term:
+class Term(NamedTuple):
     """A piece of a translated formula. `many` is whether it may be more than one value.
 
     `is_text` and `is_never_text` spare a conversion where the type is known.
@@ -35,6 +35,8 @@ class Term:
     is_never_text: bool = False
     # A range such as A1:INDEX(A1:A9,n), which the engine's own operators take for #REF!.
     is_span: bool = False
+    # For a calculated part of a stored range: the formula for its ticket, and the range that it lies in.
+    stored: tuple[str, Area] | None = None
 
     @property
     def is_place(self) -> bool:
@@ -42,24 +44,27 @@ class Term:
         return self.reference is not None or self.text.startswith(_GIVE_PLACES)
 
 
-@dataclass(frozen=True)
-class Site:
+class Site(NamedTuple):
     """A place where a formula calls back into Python. `letters` are as in `signatures`.
 
-    `kept` has the place of each argument that stands for a kept range, and that range's number.
+    `kept` has the place of each argument that stands for a kept range, and that range's number. `tickets`
+    has the place of each that is a ticket, and `area` is the stored range that the site stands for.
     """
 
     formula: Formula
     function: str
     letters: str = ""
     kept: tuple[tuple[int, int], ...] = ()
+    tickets: tuple[int, ...] = ()
+    area: Area | None = None
 
 
 @dataclass
 class Translation:
     """`reads` are as the formula's first cell has them. `logs` are those that are taken for failure logs.
 
-    `sliced` are those that are cut from an array formula's result, and so not read from its cells.
+    `sliced` are those that the engine does not read as cells, because they are cut from an array formula's
+    result or from the stored cells.
     """
 
     text: str = ""

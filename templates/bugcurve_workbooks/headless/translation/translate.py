@@ -6,7 +6,6 @@ Names that begin BC_ are the callbacks in `callbacks`.
 """
 
 from collections.abc import Callable
-from dataclasses import replace
 from difflib import get_close_matches
 
 import formualizer
@@ -27,14 +26,15 @@ from bugcurve_workbooks.headless.translation.terms import (
     for_range,
     for_value,
     literal_term,
-    text_term,
     variable_name,
 )
 from bugcurve_workbooks.headless.workarounds.comparing import COMPARISONS
+from bugcurve_workbooks.xlsx.addresses import Reference
 from bugcurve_workbooks.xlsx.formulas import EntryMode
 
 # Names that refer to names can multiply a short formula without end.
 MOST_TERMS = 4_000
+_TOO_LONG = "it is too long once its names are written out"
 _LOG_ARGUMENTS = ("log", "values", "failures", "dates")
 # What SUBTOTAL's first argument stands for.
 _SUBTOTALS = ("AVERAGE", "COUNT", "COUNTA", "MAX", "MIN", "PRODUCT", "STDEV", "STDEVP", "SUM", "VAR", "VARP")
@@ -51,19 +51,49 @@ class Translator(BuiltInTranslator):
             term = self._term(self._root, Want.VALUE if self._is_plain else Want.ARRAY)
         except RecursionError:
             raise UnsupportedError("it is nested too deeply") from None
+        if self._length > MOST_TERMS:
+            raise UnsupportedError(_TOO_LONG)
         self._result.text = f"@({term.text})" if self._is_plain else self._values(term).text
         self._result.sliced = {
             read
             for read in self._result.sliced
             if read.written not in self._result.text and read.area not in self._layout.keepers
         }
+        self._result.sliced.update(filter(self._is_unseen, set(self._result.reads)))
         try:
             formualizer.parse(f"=BC_HOLD(1,{self._result.text})")
         except (formualizer.ParserError, formualizer.TokenizerError):
             raise UnsupportedError("it is too long, or nested too deeply, for the formula engine") from None
         return self._result
 
+    def _is_unseen(self, read: Reference) -> bool:
+        """Say whether the engine has no way to a range, because the translation never names its sheet."""
+        if read.is_cell or read.written.rpartition("!")[0] + "!" in self._result.text:
+            return False
+        return not any(map(self._swept(read).meets, self._layout.keepers))
+
     def _term(self, node: Node, want: Want) -> Term:
+        """Translate a node. A name, or a range such as A1:INDEX(A1:A9,n), may recur, and is done once."""
+        written = node.get("reference") or (repr(node) if node.get("operator") == ":" else None)
+        if written is None or self._variables:
+            return self._new_term(node, want)
+        key, reads = (
+            (written, want, self._cut, self._names[-1].sheet if self._names else 0),
+            self._result.reads,
+        )
+        if key in self._known:
+            term, its_reads, length = self._known[key]
+            reads += its_reads
+            self._length += length
+            return term
+        known, before = len(reads), self._length
+        term = self._new_term(node, want)
+        # Each call to the add-in is listed by itself.
+        if not self._result.calls_add_in:
+            self._known[key] = term, reads[known:], self._length - before
+        return term
+
+    def _new_term(self, node: Node, want: Want) -> Term:
         self._length += 1
         match node["node_type"]:
             case "Literal":
@@ -86,7 +116,7 @@ class Translator(BuiltInTranslator):
             case _:
                 raise UnsupportedError("it uses LAMBDA")
         if self._length > MOST_TERMS or len(term.text) > 20 * MOST_TERMS:
-            raise UnsupportedError("it is too long once its names are written out")
+            raise UnsupportedError(_TOO_LONG)
         return term
 
     def _unary(self, operator: str, node: Node, want: Want) -> Term:
@@ -96,7 +126,9 @@ class Translator(BuiltInTranslator):
             return self._single(node)
         term = self._values(self._term(node, for_value(want)))
         if operator == "+":
-            return replace(term, reference=None)
+            return term._replace(reference=None, stored=None)
+        if operator == "-" and self._ticket(term):
+            return self._each("-", "nn", [Term("0"), term])._replace(is_never_text=True)
         term = self._operand(term)
         return Term(
             f"({term.text}%)" if operator == "%" else f"(-{term.text})", term.many, is_never_text=True
@@ -109,18 +141,22 @@ class Translator(BuiltInTranslator):
         if operator in (" ", ","):
             raise UnsupportedError("it uses a union or an intersection of ranges")
         terms = [self._values(self._term(side, for_value(want))) for side in (left, right)]
-        has_span = any(term.is_span for term in terms)
+        is_by_cell = any(term.is_span or self._ticket(term) for term in terms)
         if operator == "&":
-            terms = [text_term(term) for term in terms]
+            terms = [self._text(term) for term in terms]
         first, second = terms
         many = first.many or second.many
         # The engine compares every digit where a spreadsheet compares 15, and does not pad unequal arrays.
         is_delicate = operator in COMPARISONS and not any(compares_exactly(term) for term in terms)
         is_arithmetic = operator not in COMPARISONS and operator != "&"
-        if (first.many and second.many) or (many and is_delicate) or has_span or operator == "^":
+        if (first.many and second.many) or (many and is_delicate) or is_by_cell or operator == "^":
             text = self._each(operator, "nn" if is_arithmetic else "vv", terms).text
         elif is_delicate:
             text = f'BC_COMPARE("{operator}",{first.text},{second.text})'
+            # Every cell of a template's tables starts by testing one switch.
+            is_copied = self._is_plain and self._formula.area.height > 1
+            if is_copied and first.reference and first.reference.top.fixed and second.literal is not None:
+                text = f"(+{self._layout.sharer(text).written})"
         elif node is self._root and operator in "+-" and not many:
             sign = operator.strip("+")
             text = f"BC_LAST_SUM({self._operand(first).text}+0,{sign}({self._operand(second).text}+0))"
@@ -158,11 +194,10 @@ class Translator(BuiltInTranslator):
         for argument, term in zip(FUNCTIONS[name].arguments, terms, strict=False):
             if argument.name in _LOG_ARGUMENTS and term.many and term.reference:
                 self._result.logs.append(term.reference)
-        terms = [self._values(self._used_part(term)) for term in terms]
         # The engine would pass a skipped argument as 0.
-        arguments = [term.text or '""' for term in terms]
+        arguments, tickets = self._handed_over([self._used_part(term) for term in terms], '""')
         many = FUNCTIONS[name].shape is not Shape.VALUE
-        return Term(self._callback("BC_CALL", Site(self._formula, name), arguments), many)
+        return Term(self._callback("BC_CALL", Site(self._formula, name, tickets=tickets), arguments), many)
 
     def _let(self, nodes: list[Node], want: Want) -> Term:
         outer = dict(self._variables)
