@@ -21,7 +21,7 @@ from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.reports.tracker.source import is_example_row
 from bugcurve.words import id_key, listed, printable, rounded
 
-_ABOUT_THE_LAST_EXPORT = (OTHER_PROJECT, "vanished", "escalated", "undone")
+_ABOUT_THE_LAST_EXPORT = (OTHER_PROJECT, "vanished", "escalated", "lowered", "undone")
 
 
 def export_doubts(before: TrackerReport | None, reading: Reading, options: Options) -> list[FileDoubt]:
@@ -95,7 +95,7 @@ def _serious_defects(
     if new.ids is None or old is None or old.defects.ids is None:
         return
     rows, accepted = {id_key(name): at for at, name in enumerate(new.ids)}, set(map(id_key, options.accept))
-    vanished, undone, escalated = [], [], []
+    vanished, lowered, undone, escalated = [], [], [], []
     for defect in (each for each in before.open_defects if each.id):
         at, name = rows.get(id_key(defect.id)), printable(defect.id)[:24]
         is_serious = at is not None and new.serious is not None and new.serious[at]
@@ -104,18 +104,32 @@ def _serious_defects(
             escalated += [name] if is_serious and not defect.serious else []
         elif at is None:
             vanished += [name] if defect.serious or before.project.serious is None else []
-        elif defect.serious and (
-            UNDATED < closed < old.defects.last_day - 1 or (closed == STILL_OPEN and not is_serious)
+        elif defect.serious and closed == STILL_OPEN and not is_serious:
+            lowered.append(name)
+        elif (
+            defect.serious
+            and closed != STILL_OPEN
+            and closed != UNDATED
+            and new.last_day <= old.defects.last_day
         ):
-            undone.append(name)
+            # With nothing newer in the export, the closing may be older than a reopening.
+            undone += [name] if closed < new.last_day else []
     for key, what, names in (
         ("vanished", "Open and serious in the last export, and missing from this one", vanished),
-        (
-            "undone",
-            "Open and serious in the tracker, but lowered or closed before then in this export",
-            undone,
-        ),
+        ("lowered", "Open and serious in the tracker, and no longer serious in this export", lowered),
+        ("undone", "Open and serious in the tracker, but closed before then in this export", undone),
         ("escalated", "Accepted while not serious, and serious now", escalated),
     ):
         if names:
             yield rows_doubt(f"{what}: {listed(names, 3)}.", key, reading)
+
+
+def closed_earlier(before: TrackerReport, new: DefectList) -> list[str]:
+    """Name the open serious defects that a new export says were closed before the tracker's latest date."""
+    if new.ids is None or new.closed is None:
+        return []
+    marked = (new.closed != UNDATED) & (new.closed < (before.memory.now.latest_activity or 0))
+    keys = set(map(id_key, new.ids[marked]))
+    return [
+        printable(each.id)[:24] for each in before.open_defects if each.serious and id_key(each.id) in keys
+    ]

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
+from pathlib import PureWindowsPath
 
 from bugcurve.days import to_day
 from bugcurve.errors import InputError, Notice, NoticeKind
@@ -107,10 +108,10 @@ def _review_of(tracker: SavedTracker, report: TrackerReport, decisions: Grid | N
     """Return the review as it stands, with its export's name and any decision that is not yet on record."""
     review = report.memory.in_full(report.outlook)
     is_as_read = tracker.source.get(DATA_HASH) == review.data_hash
-    review = replace(
-        review,
-        export=str(tracker.source.get("File") or "").partition(" (")[0] if is_as_read else "pasted or typed",
-    )
+    name, file_hash = (str(tracker.source.get(label) or "") for label in ("Source", "SHA-256"))
+    review = replace(review, export="pasted or typed")
+    if is_as_read:
+        review = replace(review, export=PureWindowsPath(name).name, export_hash=file_hash)
     known = {(row.decided_on, row.decision, row.decided_by) for row in report.memory.record.reviews}
     for cells in reversed(filled_grid(tracker.book, _DECISIONS) if decisions is None else decisions):
         day, words, who = [*cells, None, None, None][:3]
@@ -133,7 +134,15 @@ def _says_the_same(last: PastReview, review: PastReview, tables: RecordTables) -
     """Compare two reviews in all but their numbers, their decisions and their exports' names."""
     ours, theirs = (
         row_of(
-            replace(each, number=None, decision=None, decided_by=None, decided_on=None, export=None),
+            replace(
+                each,
+                number=None,
+                decision=None,
+                decided_by=None,
+                decided_on=None,
+                export=None,
+                export_hash=None,
+            ),
             tables.columns,
         )
         for each in (last, review)

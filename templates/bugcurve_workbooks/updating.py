@@ -17,6 +17,7 @@ from bugcurve_workbooks.defect_rows import DIGESTS_NAME, MatchedRows
 from bugcurve_workbooks.designs.kit.inputs import as_rows
 from bugcurve_workbooks.designs.kit.sheet import Rows
 from bugcurve_workbooks.designs.tracker.entries import Entries
+from bugcurve_workbooks.export_doubts import closed_earlier
 from bugcurve_workbooks.files import FileError
 from bugcurve_workbooks.filling import WARNINGS, why_no_room
 from bugcurve_workbooks.headless import Recalculation
@@ -156,6 +157,19 @@ def losses(tracker: SavedTracker, reading: Reading, now: Options, given: Options
     before, old = tracker.report, tracker.settings.options
     if before and (fewer := before.project.log.failures - reading.log.failures) > 0:
         yield Notice(f"The export has {counted(fewer, 'defect')} fewer than the last one. Check its filter.")
+    # Without a code for each row, only this shows that a defect may have been reopened by hand.
+    is_unwatched = not any(row[0] for row in filled_rows(tracker.book, DIGESTS_NAME))
+    if (
+        before
+        and reading.candidates
+        and is_unwatched
+        and (names := closed_earlier(before, reading.candidates.defects))
+    ):
+        text = (
+            "These serious defects were open in the tracker, and the export says that they were closed "
+            "before that"
+        )
+        yield Notice(f"{text}: {listed(names)}. If you reopened one by hand, that edit has been replaced.")
     if gone := [each for each in old.where if each not in now.where]:
         text = (
             f"The filter {listed(gone)} no longer applies. The filter is now: {listed(now.where) or 'none'}."

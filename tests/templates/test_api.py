@@ -97,6 +97,6 @@ def test_review_release_gives_the_workbooks_answer(tmp_path):
     options = {"period": "week", "end": END, "target": 3, "deadline": date(2026, 12, 4)}
     in_workbook = analyze_workbook(saved(tmp_path, export(7, 2)), tmp_path / "a.xlsx", **options)
     answer = review_release(export(7, 2), **options)
-    assert in_workbook.keys() - answer.keys() == {"workbook", "audit", "cross_check"}
+    assert in_workbook.keys() - answer.keys() == {"workbook", "audit", "recount", "cross_check"}
     for key in answer.keys() - {"read", "read_warnings", "caution"}:
         assert answer[key] == in_workbook[key], key

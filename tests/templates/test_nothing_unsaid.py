@@ -278,3 +278,9 @@ def test_the_draft_of_a_process_that_was_killed_is_removed_later(folder):
     os.utime(old, (0, 0))
     write_atomically(folder / "t.xlsx", b"whole", replace=False)
     assert (old.exists(), recent.exists()) == (False, True)
+
+
+def test_an_older_tracker_names_a_blocker_that_was_reopened_by_hand(folder):
+    (path := folder / "old.xlsx").write_bytes((FIXTURES / "format_3" / "export_met.xlsx").read_bytes())
+    update_workbook(path, csv_of(export(7, 1)))
+    assert "closed before that: P-8. If you reopened" in said(update_workbook(path, csv_of([*CALM, BLOCKER])))

@@ -133,7 +133,7 @@ def test_update_and_upgrade_reach_python(excel, tmp_path, monkeypatch):
     # The model cannot close and open files.
     monkeypatch.setattr(Workbook._vba_members["close"], "getter", lambda *_: None)
     monkeypatch.setattr(Workbooks._vba_members["open"], "getter", lambda *_: None)
-    assert "19 (was 104)" in excel.press("Update")
+    assert "19 (was 104)" in excel.press("Update", replies=["1"])
     assert named(tracker.read_bytes(), "out_failures") == 19
 
     book.content = fixtures / "format_1" / "plan.xlsx"

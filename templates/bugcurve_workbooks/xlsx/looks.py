@@ -17,10 +17,12 @@ class Looks:
         self._height = number(str(defaults.get("defaultRowHeight")), 15)
         self._width = number(str(defaults.get("defaultColWidth")), 9)
         self._widths: dict[int, float] = {}
+        self._column_styles: dict[int, str | None] = {}
         for group in root.iterfind("{*}cols/{*}col"):
             first, last = (int(min(max(number(group.get(end), 1), 1), LAST_COLUMN)) for end in ("min", "max"))
             width = 0 if group.get("hidden") in TRUE_WORDS else number(group.get("width"), self._width)
             self._widths |= dict.fromkeys(range(first, last + 1), width)
+            self._column_styles |= dict.fromkeys(range(first, last + 1), group.get("style"))
         self._merges: list[Area] = []
         self._rules: list[tuple[Area, Style]] = []
         self._rules_by_column: dict[int, list[tuple[range, Style]]] = {}
@@ -39,7 +41,9 @@ class Looks:
         return self._widths.get(column, self._width)
 
     def style(self, place: Place) -> Style:
-        return self._styles.of_cell(self._sheet.styles.get(place.row, {}).get(place.column))
+        """Return a cell's style. One that the file does not have takes its column's."""
+        of_column = None if place[1:] in self._sheet.stored else self._column_styles.get(place.column)
+        return self._styles.of_cell(self._sheet.styles.get(place.row, {}).get(place.column, of_column))
 
     def styles_in(self, column: Area) -> tuple[set[Style], set[Style]]:
         """Return every style that a cell in part of one column may have, and every conditional one."""

@@ -118,7 +118,7 @@ def test_an_export_goes_on_defects_with_the_columns_that_are_used(tmp_path):
     assert [(row["target"], row["met"]) for row in answer["criteria"]] == [
         (0, False),
         (3, False),
-        *[(None, None)] * 3,
+        *[(None, None)] * 4,
     ]
     assert [(row["name"], row["open"]) for row in answer["groups"]] == [("Minor", 7), ("Blocker", 2)]
     sheet = opened((tmp_path / "jira-tracker.xlsx").read_bytes())["Defects"]
@@ -135,7 +135,7 @@ def test_a_list_too_long_for_the_sheet_is_counted_per_period(tmp_path, monkeypat
         7,
         "PASS",
     ]
-    assert "more than 50 rows" in answer["caution"]
+    assert "has 100 rows, and a tracker has room for 50" in answer["caution"]
 
 
 def test_a_long_first_period_that_the_reader_accepts_is_analysed(tmp_path):

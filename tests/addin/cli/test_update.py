@@ -80,7 +80,7 @@ def test_a_shorter_export_of_another_project_leaves_no_old_rows_and_warns():
 def test_ids_that_were_pasted_as_numbers_are_the_same_project():
     headings, *rows = export()
     numbered = [(number, *row[1:]) for number, row in enumerate(rows, 101)]
-    BOOK.write_bytes(tracker(pasted([headings, *numbered])).content)
+    BOOK.write_bytes(tracker(pasted([headings, *numbered], in_log_date=None)).content)
     newer = written([headings, *((str(number), *rest) for number, *rest in numbered)])
     assert json.loads(run_bugcurve("update", BOOK, newer, "--json").out)["read_warnings"] == []
 

@@ -34,7 +34,7 @@ def test_every_input_and_result_is_as_it_was(template):
     run = run_bugcurve("upgrade", BOOK)
     old, new = (opened(path.read_bytes(), values=True) for path in (BOOK, NEW))
     assert run.out.endswith("book.xlsx:\n  Any formatting or charts of your own\n")
-    assert named(new, "out_format_version") == 3
+    assert named(new, "out_format_version") == 4
     for name in set(old.defined_names) - DIFFERENT:
         pairs = zip(values(new, name), values(old, name), strict=True)
         assert all(is_same(*pair) for pair in pairs), name
@@ -52,7 +52,7 @@ def test_a_trackers_inputs_are_carried_and_the_rest_is_listed():
     new = opened(NEW.read_bytes(), values=True)
     assert (run.code, BOOK.read_bytes() == content) == (0, True) and 'Your sheet "Mine"' in run.out
     assert [named(new, name) for name in ("out_format_version", "out_failures", "in_target", "in_unit")] == [
-        3,
+        4,
         104,
         2,
         "CPU hour",

@@ -13,7 +13,7 @@ from bugcurve.errors import Answer, QuestionError
 from bugcurve.functions import FUNCTIONS
 from tests.addin.excel.simulated_excel import CANCEL, MANUAL, NO, YES
 from tests.support import ROOT
-from tests.templates.designs.workbooks import named, opened, twelve_hour_tracker
+from tests.templates.designs.workbooks import named, named_cells, opened, twelve_hour_tracker
 from tests.templates.headless.books import written
 
 pytestmark = pytest.mark.slow
@@ -198,9 +198,27 @@ def test_update_saves_the_tracker_changes_it_and_opens_it_again(
         Workbook._vba_members["close"], "getter", lambda closed, *_: steps.append(closed.saves)
     )
     monkeypatch.setattr(Workbooks._vba_members["open"], "getter", lambda _, path, *rest: steps.append(path))
-    assert words in excel.press("Update")
+    # The new log is shorter than the old one, which is asked about first.
+    assert words in excel.press("Update", replies=["1"])
     assert (steps, book.saved) == ([1, str(on_disk)], True)
     assert named(opened(on_disk.read_bytes(), values=True), "out_failures") == found
+
+
+def test_a_decision_is_asked_for_and_recorded_with_its_review(excel, on_disk, monkeypatch):
+    as_tracker(excel, on_disk)
+    monkeypatch.setattr(Workbook._vba_members["close"], "getter", lambda *_: None)
+    monkeypatch.setattr(Workbooks._vba_members["open"], "getter", lambda *_: None)
+    assert "now on History" in excel.press("Record")
+    assert "nothing new to record" in excel.press("Record")
+    assert "The decision was recorded" in excel.press("Decide", replies=["Wait a week", "Dana"])
+    rows = named_cells(opened(on_disk.read_bytes()), "in_history")
+    assert [row[3].value for row in rows if row[0].value] == [None, "Wait a week"]
+
+
+def test_the_next_releases_name_is_asked_for(excel, on_disk):
+    as_tracker(excel, on_disk)
+    assert "Keep the old tracker" in excel.press("NextRelease", replies=["Shop 5"])
+    assert named(opened(excel.added[0]), "in_project") == "Shop 5"
 
 
 def test_update_leaves_any_other_workbook_alone(excel, on_disk):
@@ -213,7 +231,7 @@ def test_a_tracker_on_onedrive_is_updated_as_a_copy(excel, on_disk):
     (export := on_disk.with_name("export.csv")).write_text("hour,failures\n1,9\n2,5\n3,3\n")
     book, excel.application.picked = excel.workbook, str(export)
     book.path = "https://example.invalid/personal/Documents"
-    assert "outside OneDrive" in excel.press("Update")
+    assert "outside OneDrive" in excel.press("Update", replies=["1"])
     assert (book.saves, named(opened(excel.added[0], values=True), "out_failures")) == (0, 17)
 
 
@@ -235,7 +253,7 @@ def test_upgrade_opens_a_new_workbook_and_says_what_stays_in_the_old(excel, on_d
     old = (ROOT / "tests" / "compatibility" / "format_1" / "plan.xlsx").read_bytes()
     on_disk.write_bytes(old)
     assert excel.press("Upgrade").startswith("Not carried over, and still in mine.xlsx:")
-    assert (named(opened(excel.added[0]), "out_format_version"), on_disk.read_bytes()) == (3, old)
+    assert (named(opened(excel.added[0]), "out_format_version"), on_disk.read_bytes()) == (4, old)
 
 
 def test_upgrade_refuses_a_workbook_that_is_no_template(excel, on_disk):

@@ -131,7 +131,11 @@ def test_pasting_in_calc_leaves_the_same_record(lived, calc, tmp_path):  # noqa:
     calc.save(str(book))
     ours, theirs = calculate(book), calculate(lived[0])
     # A paste has no file's name, and so another code.
-    same = [at for at, column in enumerate(history_columns(4)) if column.key not in ("export", "code")]
+    same = [
+        at
+        for at, column in enumerate(history_columns(4))
+        if column.key not in ("export", "export_hash", "code")
+    ]
     assert [[row[at] for at in same] for row in ours["in_history"]] == [
         [row[at] for at in same] for row in theirs["in_history"]
     ]

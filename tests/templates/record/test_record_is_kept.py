@@ -25,6 +25,7 @@ from tests.support import run_bugcurve, saved_by_libreoffice
 from tests.templates.designs.tracker.exports import as_csv, export, pasted, without
 from tests.templates.designs.workbooks import named_cells, opened, typed_in
 from tests.templates.record.weeks import CRITERIA, export_file, export_of
+from tests.udfs.review.test_ready_is_earned import READY
 
 
 @pytest.fixture(scope="module")
@@ -114,8 +115,7 @@ def test_an_older_tracker_updates_as_before_and_upgrade_starts_its_record(tmp_pa
     (row,) = upgrade_workbook(book)["history"]
     assert (row["headline"], row["open_serious"]) == ("Not ready", 2)
     assert "Upgrading would give it one" in " ".join(record_decision(book, "Wait", by="Dana").warnings)
-    (rows := tmp_path / "e.csv").write_text(as_csv(export()))
-    answer = update_workbook(book, rows)
+    answer = update_workbook(book, READY / "two_blockers.csv")
     assert (answer["history"], "Upgrading would give it one" in " ".join(answer.warnings)) == ([], True)
 
 

@@ -54,6 +54,7 @@ class PastReview:
     ignored_time: float | None = None
     latest_activity: float | None = None
     export: str | None = None
+    export_hash: str | None = None
     data_hash: str | None = None
     other_open: str | None = None
     open_left_out: str | None = None

@@ -34,7 +34,7 @@ _COUNTS = (
     "tests_passed",
 )
 _AS_THEY_ARE = (
-    *("headline", "decision", "decided_by", "note", "release", "unit", "export", "data_hash"),
+    *("headline", "decision", "decided_by", "note", "release", "unit", "export", "export_hash", "data_hash"),
     *(f"{kind}_{part}" for kind in ("open", "found") for part in ("likely", "low", "high")),
 )
 

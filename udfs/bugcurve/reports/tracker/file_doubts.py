@@ -23,6 +23,7 @@ _CLAIMS = {
     "cut-short": WHOLE,
     "future-end": "the data are whole up to that day",
     "escalated": "the acceptance still holds",
+    "lowered": "the lower severity is right",
     "undone": "the export is right",
     OLDER: "you mean to review the older data",
     OTHER_PROJECT: "it is this project's, so that the accepted defects and the tests apply to it",

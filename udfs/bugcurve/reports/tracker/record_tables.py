@@ -82,6 +82,7 @@ def history_columns(format_version: int) -> list[RecordColumn]:
         _text("closed_states", "States set to closed"),
         _date("latest_activity", "Latest date in the data"),
         _text("export", "Export", 22),
+        _text("export_hash", "Its SHA-256"),
         _text("data_hash", "Hash of its data", 18),
         _text("other_open", "Other open defects"),
         _text("open_left_out", "Open, but left out"),
