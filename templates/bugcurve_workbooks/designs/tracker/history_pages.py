@@ -36,7 +36,7 @@ _FORECASTS = Chart(
             "backlog.past_day",
             "backlog.past_upper",
             styles.PALE_BLUE,
-            "points",
+            "thin",
             down_by="backlog.past_spread",
             stripe=1.5,
         ),

@@ -99,7 +99,7 @@ SPELL_COLUMNS = (
     _date("first_date", "Its date"),
     RecordColumn("left", "Gone at review"),
     _date("left_date", "Its date"),
-    _text("how", "What became of it", 26),
+    _text("how", "What became of it", 38),
     _text("code", "Code", 9),
 )
 
