@@ -250,6 +250,13 @@ class Options:
         Choice(only=False, look="as_typed", place="out_releases.name"),
         of_release=True,
     )
+    unversioned: str | None = _reading(
+        "Open defects with no version",
+        "Which of them count in the release: all, none, or since-start for those found since testing began.",
+        "WHICH",
+        Choice(("all", "none", "since-start")),
+        default="all",
+    )
     release_column: str | None = _column("Release column", "The column of versions or milestones, or none.")
     keep_all: bool = _reading(
         "Keep every row", "Keep duplicates, and issues that are not defects.", switch="yes"

@@ -46,7 +46,7 @@ def _fields(*options: str) -> list[Field]:
 _SECTIONS = {
     "The project": [
         Field("in_project", "Project", TEXT, "", "The name at the top of the first page."),
-        *_fields("release", "deadline"),
+        *_fields("release", "unversioned", "deadline"),
     ],
     "Exit criteria (set at least one)": _fields(*(criterion.option for criterion in CRITERIA), "confidence"),
     "The tests (only for the criteria on tests)": _fields("tests_planned", "tests_run", "tests_passed"),
