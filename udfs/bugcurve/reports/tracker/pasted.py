@@ -59,7 +59,8 @@ def leftover_warning(cells: Grid, notes: Notes) -> str:
         rises = [after > before for before, after in pairwise(numbers)]
         breaks = [at for at, rise in enumerate(rises, 1) if rise != rises[0]]
         is_one_series = len({re.sub(r"[\d.]+$", "", text) for text in ids}) == 1
-        if len(breaks) == 1 and is_one_series and not _is_sorted_by_a_column(rows, breaks[0]):
+        is_one_break = len(breaks) == 1 and not _is_one_row_astray(numbers, breaks[0])
+        if is_one_break and is_one_series and not _is_sorted_by_a_column(rows, breaks[0]):
             first = breaks[0]
     if first is None:
         return ""
@@ -67,6 +68,12 @@ def leftover_warning(cells: Grid, notes: Notes) -> str:
         f"From row {notes.first_row + first} down, Defects looks like what is left of a longer export. "
         "Clear that sheet, then paste again."
     )
+
+
+def _is_one_row_astray(numbers: list[float], at: int) -> bool:
+    """Whether the numbers are in order without the one just before a break, or the one just after it."""
+    rests = (numbers[:row] + numbers[row + 1 :] for row in (at - 1, at))
+    return any(rest in (sorted(rest), sorted(rest, reverse=True)) for rest in rests)
 
 
 def _is_sorted_by_a_column(rows: Grid, at: int) -> bool:
