@@ -7,7 +7,7 @@ from typing import Any
 from xml.etree.ElementTree import Element, ParseError, XMLPullParser
 
 from bugcurve.errors import InputError, NoticeKind
-from bugcurve.reading.cells.headings import DATES, IDS, meaning_of
+from bugcurve.reading.cells.headings import DATES, IDS, OUTCOMES, RANKS, Role, meaning_of
 from bugcurve.reading.result import Notes
 from bugcurve.reading.tables.finding import Row
 from bugcurve.reading.tables.table import Value
@@ -22,6 +22,9 @@ _NEXT_PAGES = (
     "has_more",
     "incomplete_results",
 )
+# The keys under which a record may keep its fields, and those that name a nested thing, the best first.
+_ENVELOPES = ("fields", "attributes", "properties", "node")
+_NAMES = ("displayName", "name", "login", "username", "title", "value", "key", "url")
 _XML_ROOT = re.compile(r"<(?:rss|bugzilla|issues|mantis)[\s>]")
 _XML_RECORDS = ("item", "issue", "bug")
 _XML_NAMES = {"type": "issue type"}
@@ -114,9 +117,13 @@ def _records(text: str, notes: Notes) -> list[dict[str, Any]]:
 
 
 def _unwrapped(page: dict[str, Any], depth: int = 4) -> tuple[list[Any], dict[str, Any]] | None:
-    """Find the longest list of records in a wrapper, and what is stated beside it. A record is no wrapper."""
+    """Find the list of issues in a wrapper, and what is stated beside it. A record is no wrapper."""
     roles = {meaning_of(name).role for name, value in page.items() if not isinstance(value, list)}
-    if depth == 0 or (roles.intersection(IDS) and roles.intersection(DATES)) or "fields" in page:
+    if (
+        depth == 0
+        or (roles.intersection(IDS) and roles.intersection(DATES))
+        or page.keys() & {"fields", "attributes"}
+    ):
         return None
     stated = page | next(
         (page[name] for name in ("pageInfo", "meta") if isinstance(page.get(name), dict)), {}
@@ -127,7 +134,13 @@ def _unwrapped(page: dict[str, Any], depth: int = 4) -> tuple[list[Any], dict[st
     found += filter(
         None, (_unwrapped(value, depth - 1) for value in page.values() if isinstance(value, dict))
     )
-    return max(found, key=lambda each: len(each[0]), default=None)
+    return max(found, key=lambda each: (_likeness_to_issues(each[0]), len(each[0])), default=None)
+
+
+def _likeness_to_issues(records: list[dict[str, Any]]) -> int:
+    """Count the signs that records are issues, and not the users or the comments beside them."""
+    roles = {meaning_of(name).role for record in records[:20] for name in _fields(record)}
+    return sum(not roles.isdisjoint(kind) for kind in (DATES, OUTCOMES, (*RANKS, Role.TITLE)))
 
 
 def _note_if_cut_short(stated: Mapping[str, Any], records: int, notes: Notes) -> None:
@@ -141,23 +154,23 @@ def _note_if_cut_short(stated: Mapping[str, Any], records: int, notes: Notes) ->
 
 
 def _fields(record: dict[str, Any]) -> dict[str, Any]:
-    inner = record.get("fields")
-    fields = {**record, **inner} if isinstance(inner, dict) else record
+    fields = record
+    for name in _ENVELOPES:
+        if isinstance(inner := record.get(name), dict):
+            # Beside "attributes", "type" is the kind of record, such as "issues", and not the type of issue.
+            dropped = (name, "type") if name == "attributes" else (name,)
+            outer = {key: value for key, value in record.items() if key not in dropped}
+            is_envelope = name == "fields" or not any(meaning_of(key).role in DATES for key in outer)
+            fields = outer | inner if is_envelope else fields
     # Azure DevOps writes System.CreatedDate and Microsoft.VSTS.Common.Severity.
     return {name.rpartition(".")[2] or name: value for name, value in fields.items()}
 
 
 def _cell(value: object) -> Value:
     if isinstance(value, list):
-        return ", ".join(str(_cell(item)) for item in value if not isinstance(item, list)) or None
+        cells = (_cell(item) for item in value if not isinstance(item, list))
+        return ", ".join(str(cell) for cell in cells if cell is not None) or None
     if isinstance(value, dict):
-        value = next(
-            (
-                value[key]
-                for key in ("displayName", "name", "login", "title", "value", "key", "url")
-                if key in value
-            ),
-            None,
-        )
-        return value if isinstance(value, str) else None
+        names = (value.get(key) for key in _NAMES)
+        return next((name for name in names if isinstance(name, str) and name.strip()), None)
     return None if value is None else str(value).strip() or None
