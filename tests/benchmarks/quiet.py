@@ -7,6 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from bugcurve import review_release
+from bugcurve.log import FailureLog
+from bugcurve.review.quiet import sudden_quiet
 
 # Of the mean rate so far.
 TARGETS = (0.25, 0.5, 1.0)
@@ -30,6 +32,16 @@ def outcomes(path):
             yield "asked" if answer["to_confirm"] else answer["readiness"], bool(came > target)
 
 
+def holidays_noticed(trials=1000):
+    """Return the share noticed of made-up holidays: 2 to 4 weeks at a tenth of a steady rate."""
+    random, noticed = np.random.default_rng(2), 0
+    for rate in random.choice([6, 10, 20], trials):
+        weeks = random.poisson(rate, random.integers(8, 17)), random.poisson(rate / 10, random.integers(2, 5))
+        counts = np.concatenate(weeks).astype(float)
+        noticed += bool(sudden_quiet(FailureLog.from_counts(np.arange(1.0, len(counts) + 1), counts)))
+    return noticed / trials
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("logs", type=Path, nargs="+", help="folders of logs")
@@ -37,6 +49,7 @@ if __name__ == "__main__":
     logs = [Counter(outcomes(path)) for path in paths]
     total = sum(logs, Counter())
     print(f"{len(logs)} logs, {total.total()} reviews")
+    print(f"made-up holidays noticed: {holidays_noticed():.0%}")
     for kind in ("ready", "asked"):
         holders = sum(bool(log[kind, True] + log[kind, False]) for log in logs)
         print(

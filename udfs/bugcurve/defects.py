@@ -77,11 +77,12 @@ class DefectList:
         parts = {name: column[kept] for name, column in self._columns.items()}
         return replace(self, **parts, groups={name: column[kept] for name, column in self.groups.items()})
 
+    def name(self, row: int) -> str:
+        """Name a defect by its ID or, failing that, by the day on which it was found."""
+        return ("" if self.ids is None else self.ids[row]) or f"one of {day_words(int(self.found[row]))}"
+
     def names(self, rows: Mask) -> list[str]:
-        """Name some defects by their IDs or, failing those, by the days on which they were found."""
-        ids = [""] * int(rows.sum()) if self.ids is None else self.ids[rows].tolist()
-        days = self.found[rows].tolist()
-        return [name or f"one of {day_words(day)}" for name, day in zip(ids, days, strict=True)]
+        return list(map(self.name, np.flatnonzero(rows).tolist()))
 
     def flow(self, calendar: Calendar) -> Flow:
         carried = int(self.open_on(calendar.start - 1).sum())

@@ -9,6 +9,7 @@ import numpy as np
 from bugcurve.defects import DefectList
 from bugcurve.guesses import Candidates, Effect, Guess
 from bugcurve.options import Options
+from bugcurve.review.points import DecidingPoints
 from bugcurve.review.project import Project
 from bugcurve.review.quiet import quiet_guesses
 from bugcurve.review.releases import earlier_releases
@@ -32,16 +33,24 @@ class Evidence:
     @cached_property
     def guesses(self) -> list[Guess]:
         stated = [*self.doubts, *(self.candidates.guesses if self.candidates else ())]
-        rejected = [guess for guess in stated if guess.is_among(self.options.reject)]
+        rejected = [guess for guess in stated if self._is_rejected(guess)]
         return [*stated, *quiet_guesses(self.project_with(rejected))]
 
     @cached_property
+    def sign_off(self) -> list[Guess]:
+        """Every guess that is about one defect, whether or not it is answered or decides the verdict."""
+        return [guess for guess in self.guesses if guess.defect]
+
+    def _is_rejected(self, guess: Guess) -> bool:
+        return guess.is_rejected(self.options.confirm, self.options.reject)
+
+    @cached_property
     def rejected(self) -> list[Guess]:
-        return [guess for guess in self.guesses if guess.is_among(self.options.reject)]
+        return list(filter(self._is_rejected, self.guesses))
 
     @cached_property
     def confirmed(self) -> list[Guess]:
-        return [g for g in self.guesses if g.is_among(self.options.confirm) and g not in self.rejected]
+        return [g for g in self.guesses if g.is_among(self.options.confirm) and not self._is_rejected(g)]
 
     @cached_property
     def review(self) -> Review:
@@ -53,13 +62,12 @@ class Evidence:
                 project, earlier=earlier_releases(every, self.release, project.day, self.options)
             )
         review = Review(project, self.options)
-        unanswered = [guess for guess in self.guesses if guess not in (*self.rejected, *self.confirmed)]
+        answered = {*self.rejected, *self.confirmed}
+        unanswered = [guess for guess in self.guesses if guess not in answered]
         if review.readiness is Readiness.READY and unanswered:
-            harmless: list[Guess] = []
-            for guess in unanswered:
-                trial = Review(self.project_with([*self.rejected, *harmless, guess]), self.options)
-                (harmless if trial.readiness is Readiness.READY else review.points).append(guess)
-                review.in_doubt += [*trial.unmet, *trial.unknown]
+            search = DecidingPoints(self.project_with, self.candidates, self.options, self.rejected)
+            review.points += search.among(unanswered)
+            review.in_doubt += search.in_doubt
         return review
 
     @cached_property

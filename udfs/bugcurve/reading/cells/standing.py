@@ -20,16 +20,17 @@ def _without_numbers(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def state_of(text: str) -> bool | None:
-    """Whether a state is a closed one. "Fixed, awaiting retest" and "Not fixed" are open."""
+    """Say whether a state is a closed one. "Fixed, awaiting retest" is open, and "In fix" is not known."""
     phrase = _without_numbers(text)
-    if words.REJECTED.within(phrase) and words.REMEDY.within(phrase) and not words.CLOSED.starts(phrase):
+    says_closed = words.CLOSED.starts(phrase) and words.DONE.starts(phrase)
+    if words.REJECTED.within(phrase) and words.REMEDY.within(phrase) and not says_closed:
         return False
-    if words.CLOSED_STATE.match_whole(phrase, words.ITEM) or is_duplicate(text):
+    if words.CLOSED_STATE.match_whole(phrase, words.CLOSING, words.ITEM, words.AND) or is_duplicate(text):
         return True
     if words.OPEN_STATE.within(phrase):
         # "Closed - deferred" has left the tracker's backlog, whatever the reason.
-        return words.CLOSED.starts(phrase) and _AFTER_A_VERDICT.search(text) is not None
-    return True if words.CLOSED.starts(phrase) else None
+        return says_closed and _AFTER_A_VERDICT.search(text) is not None
+    return True if says_closed else None
 
 
 @lru_cache(maxsize=4096)
@@ -39,7 +40,7 @@ def is_finished(text: str) -> bool:
     if is_duplicate(text):
         return not words.PERHAPS.within(phrase)
     return not words.UNFIXED.within(phrase) and words.FINISHED.match_whole(
-        phrase, words.ITEM, words.BESIDE_FINISHED
+        phrase, words.CLOSING, words.ITEM, words.BESIDE_FINISHED
     )
 
 

@@ -33,6 +33,7 @@ OTHER_DEFECTS = "active unresolved unfixed pending retested projected ^duplicate
 STILL_OPEN = "open remaining outstanding backlog unresolved unfixed active"
 TESTS = "tests cases? testcases? tcs? scripts scenarios test_runs ^executed$ test_executions?"
 TEST_RESULT = "pass passed"
+TEST_OUTCOME = "untested not_(run|tested|executed) no_run unexecuted blocked skipped retest"
 NOT_RUN = "fail failed failing blocked skipped not remaining left new written created automated"
 
 # Test time
@@ -74,6 +75,8 @@ CHANGED = """update[ds]? changed? changeddate modified modification edited last 
 # The columns of a list
 ITEM = "issue task bug defect ticket work_item workitem failure fault error incident problem case fn"
 IDENTIFIER = "id iid key number num no nr n # fn ref"
+# Beside a plain "id", these are what people call an issue by.
+OWN_NUMBER = "iid key number"
 ISSUE_TYPE = "issue_type issuetype work_item_type work_type tracker"
 TYPE = "type ticket_type item_type kind"
 CATEGORY = "category classification"
@@ -89,10 +92,15 @@ TITLE = "summary title subject description short_desc"
 PROJECT = "project project_key repository repo"
 COMPONENT = "components? modules? subsystem area area_path feature functional_area component_name module_name"
 OWNER = "assignees? owner assigned_to handler responsible"
+PERSON = "by reporter creator author submitter tester developer engineer user contact watchers? team group"
+REOPENED = "re_?open*"
+LINK = "links? linked related relates relations? original"
 NAME = "name headline"
 VERSION = "versions? releases?"
 # Beside a word for a version, or alone as in "Found in".
 FOUND_IN = "affects? affected found detected reported product"
+# After a version's number, these mark one that comes before it.
+PREVIEW = "alpha beta rc pre preview"
 MILESTONE = "milestone iteration(_path)?"
 PULL_REQUEST = "pull_request is_pull_request pull_request_url"
 ADDRESS = "url html_url web_url link address"
@@ -114,8 +122,10 @@ BESIDE_DUPLICATE = (
     "resolved resolution done cancell?ed marked as is this to with see possible probable likely entry report"
 )
 NOT_A_DEFECT = "invalid not_a_bug notabug not_a_problem works_as_designed as_designed"
+# A finished state, in whole words. CLOSED and FIXED are for headings, and also match "closure" and "fix".
+DONE = "closed? resolved fixed solved verified completed done corrected"
 CLOSED_STATE = """complete finished released deployed delivered implemented withdrawn by_design not_a_defect
-    not_an_issue no_change_required and"""
+    not_an_issue no_change_required"""
 # Closed, and the defect may still be there.
 UNFIXED = """won_t_(fix|do) wontfix wont_(fix|do) will_not_fix not_planned cancell?ed obsolete abandoned
     removed (cannot|can_t|can_not|unable_to|could_not)_reproduce not_reproducible works_for_me
@@ -137,12 +147,14 @@ OPEN_STATE = """open opened new re_?open(ed)? active to_?do backlog progress ass
     confirmed unconfirmed feedback review reviewing testing test retest qa ready pending waiting awaiting
     blocked hold deferred postponed later suspended submitted triaged? investigating unresolved not proposed
     approved committed doing development to_be needs? failed reported found created indeterminate"""
-YES, NO = "yes y true x", "no n false"
+YES, NO, AND = "yes y true x", "no n false", "and"
 SERIOUS = """blocker blocking block critical highest urgent immediate show_?stopper fatal crash catastrophic
-    severe emergency very_high must_?fix release_?blocker"""
+    severe serious emergency very_high must_?fix release_?blocker"""
 LESSER = "major minor trivial cosmetic high medium low lowest"
 # Where those that are not serious stand on their scale, and the gravest of those that are.
 HIGH, LOW, LOWEST = "major high", "minor low small", "trivial cosmetic lowest negligible tweak text"
+# The ends of a numbered scale, as in the heading "Severity (5 = worst)".
+WORST, MILDEST = "worst worse higher most top max*", "best mildest least lower min minimum"
 BLOCKING = "blocker blocking block show_?stopper highest immediate"
 NUMBERED_LEVEL = "[ps]_[0-5] sev_[0-5]"
 # These rank a defect, but do not head a column of counts.

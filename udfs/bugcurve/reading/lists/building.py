@@ -10,12 +10,24 @@ from bugcurve.errors import OPTION, NoticeKind
 from bugcurve.guesses import Candidates, Effect, RowGuess
 from bugcurve.options import Options
 from bugcurve.reading.cells.dates import read_days
-from bugcurve.reading.cells.headings import Role
+from bugcurve.reading.cells.headings import OUTCOMES, Role
+from bugcurve.reading.cells.vocabulary import PERHAPS, phrase_of
 from bugcurve.reading.lists.candidates import candidates_of
-from bugcurve.reading.lists.filters import Dropped, Groups, dropped_rows, filter_columns, kept_rows
+from bugcurve.reading.lists.contradictions import duplicates_of_mild, fixed_elsewhere, reopened_later
+from bugcurve.reading.lists.filters import (
+    DUPLICATES,
+    Dropped,
+    Groups,
+    dropped_rows,
+    filter_columns,
+    kept_rows,
+    saying,
+)
 from bugcurve.reading.lists.flattery import ROW_CAP, closing_guesses, list_guesses, severity_guesses
+from bugcurve.reading.lists.habits import Habits
 from bugcurve.reading.lists.identity import numbered_defects, refuse_possible_periods
 from bugcurve.reading.lists.releases import releases_of
+from bugcurve.reading.lists.repeats import Rows, repeat_guesses
 from bugcurve.reading.lists.rows import without_other_rows
 from bugcurve.reading.lists.standing import BLANK, closings, severities, texts_of
 from bugcurve.reading.result import Notes, chosen_days
@@ -32,6 +44,7 @@ _MOST_UNDATED = 0.1
 
 def read_defects(table: Table, options: Options, notes: Notes) -> Candidates:
     notes.columns += table.described(*_DESCRIBED)
+    notes.columns += _compared(table)
     notes.parts = {part: [column.number for column in table.columns_for(part)] for part in Part}
     notes.used_columns = _used_columns(table, options)
     notes.first_row, notes.other_rows = table.rows[0], len(table.rows)
@@ -63,9 +76,9 @@ def read_defects(table: Table, options: Options, notes: Notes) -> Candidates:
     if closed is not None and len(firsts) < len(days) and not table.column_for(Part.CLOSING_DATE):
         closed = np.where((closed == UNDATED) & (days > _first_days(numbers, days, firsts)), days, closed)
 
-    def details(part: Part) -> Texts | None:
+    def details(part: Part, rows: Groups = firsts) -> Texts | None:
         column = table.column_for(part)
-        return None if column is None else np.array([text_of(cell) for cell in column.cells], object)[firsts]
+        return None if column is None else np.array([text_of(cell) for cell in column.cells], object)[rows]
 
     whole = DefectList(
         found=days[firsts],
@@ -80,28 +93,48 @@ def read_defects(table: Table, options: Options, notes: Notes) -> Candidates:
         owners=details(Part.OWNER),
         releases=releases_of(table, numbers, firsts),
     )
-    latest = table.only(last_state.tolist())
-    guesses = [*closing_guesses(latest, whole, options), *severity_guesses(latest, whole, options)]
-    if len(firsts) < len(days):
-        # In a log of events, only the rows of a defect's last day could be out of order.
-        is_rival = (days == days[_latest(numbers, by_day, states)[numbers]]) | _is_creation(table)
-        for effect, says, texts, word in (
-            (Effect.REOPEN, None if closed is None else closed == STILL_OPEN, states, "open"),
-            (Effect.SERIOUS, serious, ranks, "serious"),
-        ):
-            if says is not None:
-                rows = np.bincount(numbers, says & is_rival & (texts != BLANK))[numbers[firsts]] > 0
-                what = f"{word} on one row, and not on a later one with the same ID"
-                guesses.append(RowGuess("repeated", word, effect, rows, what, "the later row is right"))
     dropped = [
         Dropped(reason, rows[firsts], [guess._replace(rows=guess.rows[firsts]) for guess in own])
         for reason, rows, own in dropped
     ]
+    habits = Habits(table.only(last_state.tolist()), whole, kept[firsts])
+    guesses = _guesses(habits, dropped, options, notes)
+    if len(firsts) < len(days):
+        titles = details(Part.TITLE, np.arange(len(days)))
+        each = DefectList(days, closed, states, ranks, serious, titles=titles)
+        places = np.argsort(numbers[firsts])[numbers]
+        # In a log of events, only the rows of a defect's last day could be out of order.
+        may_be_latest = (days == days[last_state[places]]) | _is_creation(table)
+        guesses += repeat_guesses(Rows(each, places, last_state, may_be_latest), whole)
     candidates = candidates_of(table, whole, dropped, guesses, options, notes)
     of_list = list(list_guesses(table, whole, candidates.counted()))
     for guess in (guess for guess in of_list if guess.id == ROW_CAP):
         notes.warn(f"{guess.fact} Check that none is missing.")
     return replace(candidates, guesses=[*candidates.guesses, *of_list])
+
+
+def _guesses(habits: Habits, dropped: list[Dropped], options: Options, notes: Notes) -> list[RowGuess]:
+    """Return the ways in which a defect that was read as closed or as mild may be neither."""
+    table, defects = habits.table, habits.defects
+    is_duplicate = ~kept_rows([each for each in dropped if each.reason == DUPLICATES], len(defects))
+    guesses = [
+        *closing_guesses(habits, options),
+        *fixed_elsewhere(habits, options.release),
+        *reopened_later(table, defects, options),
+        *severity_guesses(habits, options),
+        *duplicates_of_mild(habits, is_duplicate, notes),
+    ]
+    if outcomes := table.having(*OUTCOMES, Role.LABELS):
+        is_duplicate &= ~saying(outcomes, lambda text: PERHAPS.within(phrase_of(text)))
+    # A true duplicate is tracked by another defect, so it does not matter how it was closed.
+    return [guess.among(~is_duplicate) if guess.effect is Effect.REOPEN else guess for guess in guesses]
+
+
+def _compared(table: Table) -> list[str]:
+    """Name the columns that are read only to find the defects that stand out."""
+    parts = (Part.COMPARED, Part.LINK, Part.REOPENING_DATE)
+    names = [c.name for c in table.columns if c.assignments and c.assignments[0].part in parts]
+    return [f"{Part.COMPARED}: {', '.join(dict.fromkeys(names))}"] if names else []
 
 
 def _used_columns(table: Table, options: Options) -> list[int]:

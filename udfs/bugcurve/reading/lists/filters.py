@@ -27,6 +27,7 @@ from bugcurve.words import counted, listed, quoted, release_key
 Groups = NDArray[np.intp]
 
 OPEN_DEFECT, OUTSIDE = "open defect", "the release is not affected"
+DUPLICATES = "duplicates"
 _TRACKED = "each is tracked by another defect"
 _CONDITION = re.compile(r"(.+?)(!?=)(.*)", re.DOTALL)
 _PULL_REQUEST = re.compile(r"/(?:pulls?|merge_requests|pull-requests)/(\d+)/?$")
@@ -73,7 +74,7 @@ def dropped_rows(table: Table, options: Options, notes: Notes, defect: Groups) -
     if not options.keep_all:
         outcomes = [column for column in table.having(*OUTCOMES, Role.LABELS) if column not in asked]
         if (rows := on_any_row(_duplicates(table, outcomes, notes))).any():
-            drop(rows, "duplicates", _left_out("duplicates", "", rows, "left out as a duplicate", _TRACKED))
+            drop(rows, DUPLICATES, _left_out("duplicates", "", rows, "left out as a duplicate", _TRACKED))
         for column, unwanted in _other_issues(table, kept, asked, notes):
             reason = f"not defects ({_tally(column, unwanted & kept)})"
             drop(on_any_row(unwanted), reason, *_doubtful_types(table, column, unwanted))
@@ -255,7 +256,7 @@ def _other_issues(
             _, others = by_value(types[0], lambda text: bool(text) and not names_a_defect(text))
         else:
             _, others = by_value(types[0], lambda text: words.OTHER_ISSUE_TYPE.within(phrase_of(text)))
-            if (others & kept).any():
+            if (others & kept).any() and not (labels and saying(labels, names_a_defect).any()):
                 raise _no_bugs(table, types[0], kept, others)
         yield types[0], others
         doubtful = kept & ~defects
@@ -264,21 +265,37 @@ def _other_issues(
                 f"These types were counted as defects: {_tally(types[0], doubtful)}. Use {OPTION.where} to "
                 "choose."
             )
-    if labels and not asked.intersection(labels) and not (types and defects.any()):
-        defects = saying(labels, names_a_defect)
-        if defects.any():
-            others = saying(labels, _is_other) & ~defects
+    if labels and not asked.intersection(labels):
+        # A row's type outranks its labels, which still sort the rows that have none.
+        is_typed = saying(types[:1], bool) if types and defects.any() else np.zeros(len(kept), bool)
+        yield from _others_by_label(table, labels, is_typed, kept, notes)
+
+
+def _others_by_label(
+    table: Table, labels: list[Column], is_typed: Mask, kept: Mask, notes: Notes
+) -> Iterator[tuple[Column, Mask]]:
+    defects = saying(labels, names_a_defect)
+    if is_typed.all() or not defects.any():
+        return
+    marked = saying(labels, _is_other)
+    others = marked & ~defects & ~is_typed
+    if (marked & is_typed).sum() > others.sum():
+        notes.rules.set_apart(
+            table.rows, others, "It has no type, so its labels decide whether it is a defect"
+        )
+    else:
+        _note_rule(table, notes, "It is not a defect", labels[:1], _is_other)
+        notes.rules.set_apart(table.rows, marked & is_typed, "Its type outranks its labels")
+        if labels[1:]:
+            speak = saying(labels[1:], lambda text: _is_other(text) or names_a_defect(text))
             reason = f"A repeat of column {labels[0].name} decides whether it is a defect"
-            _note_rule(table, notes, "It is not a defect", labels[:1], _is_other)
-            if labels[1:]:
-                speak = saying(labels[1:], lambda text: _is_other(text) or names_a_defect(text))
-                notes.rules.set_apart(table.rows, speak & saying(labels, _is_other), reason)
-            yield labels[0], others
-            if unlabelled := int((kept & ~defects).sum()):
-                notes.warn(
-                    f"{counted(unlabelled, 'issue')} without a bug label counted too. "
-                    f"To count only those with one, use {OPTION.where} on column {labels[0].name}."
-                )
+            notes.rules.set_apart(table.rows, speak & marked, reason)
+    yield labels[0], others
+    if unlabelled := int((kept & ~defects & ~is_typed).sum()):
+        notes.warn(
+            f"{counted(unlabelled, 'issue')} without a bug label counted too. "
+            f"To count only those with one, use {OPTION.where} on column {labels[0].name}."
+        )
 
 
 def _pull_requests(addresses: Column, ids: Column | None) -> Mask:

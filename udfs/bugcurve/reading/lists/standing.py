@@ -21,6 +21,7 @@ from bugcurve.reading.cells.dates import (
     read_days,
 )
 from bugcurve.reading.cells.headings import OUTCOMES, Role
+from bugcurve.reading.cells.scales import scale_of
 from bugcurve.reading.cells.standing import ranking_label, seriousness_of, state_of
 from bugcurve.reading.cells.vocabulary import phrase_of, plain, words_of
 from bugcurve.reading.lists.filters import saying
@@ -46,7 +47,7 @@ def closings(table: Table, found: Days, options: Options, notes: Notes) -> tuple
         return None, None
     days = np.full(len(found), STILL_OPEN)
     for each in dates:
-        more = _closing_days(table, each, found, options, notes)
+        more = later_days(table, each, found, options, notes)
         days = np.where((days == STILL_OPEN) | ((days == UNDATED) & (more != STILL_OPEN)), more, days)
     if column is None:
         notes.rules.is_open = ValueRule("It is open", dates[0].number, _is_no_closing)
@@ -68,8 +69,8 @@ def _is_no_closing(text: str) -> bool:
     )
 
 
-def _closing_days(table: Table, column: Column, found: Days, options: Options, notes: Notes) -> Days:
-    """Read closing dates. "Pending" or a placeholder is no closing, and an unreadable date an undated one."""
+def later_days(table: Table, column: Column, found: Days, options: Options, notes: Notes) -> Days:
+    """Read dates of closing or reopening. "Pending" or a placeholder is none, and a bad date is UNDATED."""
     days = np.full(len(found), STILL_OPEN)
     dates = {cell for cell in set(column.cells) if cell is not None and not is_placeholder(cell)}
     rows = [row for row, cell in enumerate(column.cells) if cell in dates]
@@ -122,7 +123,9 @@ def _closed_states(
     table: Table, column: Column, states: Texts, has_date: Mask, options: Options, notes: Notes
 ) -> Mask:
     category = table.column_for(Part.STATE_CATEGORY)
-    categories = dict(zip(states, texts_of(category), strict=True)) if category else {}
+    pairs = Counter(zip(states, texts_of(category), strict=True) if category else ())
+    # Projects may put one state in different categories. The commonest decides, and the rest are doubts.
+    categories = dict(sorted(pairs, key=lambda pair: (pairs[pair], pair)))
     closed, still_open = (
         _chosen(values, states, column, flag, notes)
         for values, flag in ((options.closed, OPTION.closed), (options.open, OPTION.open))
@@ -175,9 +178,10 @@ def severities(table: Table, options: Options, notes: Notes) -> tuple[Texts | No
             [_label(",".join(map(text_of, row)), options.serious) or BLANK for row in rows], object
         )
     chosen = _chosen(options.serious, texts, columns[0], OPTION.serious, notes)
+    scale = scale_of(columns[0].heading, set(texts))
 
     def meaning(text: str) -> bool | None:
-        return text in chosen if options.serious else seriousness_of(text)
+        return text in chosen if options.serious else scale.seriousness_of(text)
 
     def is_serious(text: str) -> bool:
         return meaning((_label(text, options.serious) if are_labels else text) or BLANK) is not False

@@ -9,11 +9,14 @@ from bugcurve.reading.cells.headings import RANKS, Role
 from bugcurve.reading.cells.standing import is_finished, is_level, seriousness_of, state_of
 from bugcurve.reading.cells.vocabulary import phrase_of
 from bugcurve.reading.tables.parts import BY_CHOICE, Part
-from bugcurve.reading.tables.table import Column, Table, text_of
+from bugcurve.reading.tables.table import Column, Table, holds_serials, is_value, text_of
 from bugcurve.words import release_key
 
 LIST_MARKS = re.compile(r"[,;|\n]")
 _MOST_WORDS, _LONGEST_WORD = 15, 40
+_MOST_STATUSES, _MOST_COMPARED = 8, 100
+_NEVER_STATUS = (Role.COMPONENT, Role.PROJECT, Role.LABELS, Role.TITLE, Role.ADDRESS, Role.PULL_REQUEST)
+_STATUS_PARTS = (Part.STATE, Part.STATE_CATEGORY, Part.OTHER_STATE, Part.OTHER_RANK, Part.UNEXPLAINED)
 _FREE_ROLES = (Role.UNKNOWN, Role.LATER_DATE, Role.OTHER_MEASURE, Role.COUNT, Role.REPORTED, Role.CATEGORY)
 
 
@@ -66,7 +69,43 @@ def assign_details(table: Table, options: Options) -> Table:
     if not (has_state and (chosen or options.severity_column)):
         unexplained = [c for c in table.columns if c.role is not Role.CATEGORY and len(set(_words_in(c))) > 1]
         table = table.assign(Part.UNEXPLAINED, unexplained)
-    return table
+    return _assign_compared(table)
+
+
+def _assign_compared(table: Table) -> Table:
+    """Give their parts to the columns in which one defect may stand out."""
+
+    def headed(names: words.Words) -> list[Column]:
+        free = (column for column in table.columns if column.sample and not column.assignments)
+        return [column for column in free if names.within(phrase_of(column.heading))]
+
+    dates = [column for column in headed(words.REOPENED) if column.holds_dates or holds_serials(column)]
+    table = table.assign(Part.REOPENING_DATE, dates)
+    links = [c for c in headed(words.DUPLICATE | words.LINK) if c.role is not Role.ADDRESS]
+    table = table.assign(Part.LINK, [c for c in links if any(map(str.isdigit, text_of(c.sample[0])))])
+    # With no components, the categories stand for them.
+    groups = [] if table.having(Role.COMPONENT) else table.having(Role.CATEGORY)[:1]
+    compared = [column for column in table.columns if column not in groups and _is_like_a_status(column)]
+    return table.assign(Part.COMPARED, compared[:_MOST_COMPARED])
+
+
+def _is_like_a_status(column: Column) -> bool:
+    """Whether a column has a few short values that are not numbers, people, components or versions."""
+    parts = {each.part for each in column.assignments}
+    if Part.STATE in parts:
+        return True
+    if column.role in _NEVER_STATUS or not column.heading or not parts.issubset(_STATUS_PARTS):
+        return False
+    if words.PERSON.within(phrase_of(column.heading)) or kind_of_release(column.heading) is not None:
+        return False
+    cells = set(column.cells)
+    values = cells - {None}
+    return (
+        len(cells) > 1
+        and len(values) <= _MOST_STATUSES
+        and all(len(text_of(cell)) <= _LONGEST_WORD for cell in values)
+        and 2 * sum(map(is_value, values)) <= len(values)
+    )
 
 
 def is_retest(column: Column) -> bool:

@@ -18,7 +18,7 @@ from bugcurve.reading.roles.row_kind import id_column
 from bugcurve.reading.tables.parts import BY_CHOICE, BY_HEADING, BY_VALUES, Part
 from bugcurve.reading.tables.questions import ask, ask_column
 from bugcurve.reading.tables.table import Column, Table, holds_serials, is_dated, text_of
-from bugcurve.words import listed
+from bugcurve.words import listed, quoted
 
 NO_DATES = (
     "no column holds the dates of these defects. Export them with their creation date: in the tracker, add "
@@ -60,7 +60,9 @@ def _found(table: Table) -> tuple[list[Column], str]:
     shortest = min((len(phrase_of(column.heading)) for column in found), default=0)
     if found and found[0].role is Role.CREATED:
         found = [column for column in found if len(phrase_of(column.heading)) <= shortest + 5]
-    if found and all(column.cells == found[0].cells for column in found):
+    if found and all(_same_days(column, found[0]) for column in found):
+        # One whose order of day and month is plain needs no question.
+        found = sorted(found, key=lambda column: not _days(column, None)) if found[1:] else found
         if any(headed):
             return found[:1], BY_HEADING
         if not _is_out_of_step_with_ids(table, found[0]):
@@ -75,6 +77,23 @@ def _found(table: Table) -> tuple[list[Column], str]:
     refusal = table.error(f"{problem} Export the creation date, or name a column with {OPTION.date_column}.")
     # A date of last change is not offered: it would be chosen, and it makes old defects look new.
     raise ask_column(refusal, "date", found)
+
+
+def _days(column: Column, order: str | None, *, utc: bool = False) -> list[int]:
+    """Return the days in a column's filled cells, or none if they cannot be read in that order."""
+    try:
+        return read_days([cell for cell in column.cells if cell is not None], order, utc=utc)[0]
+    except LogRowError:
+        return []
+
+
+def _same_days(one: Column, other: Column) -> bool:
+    """Whether two columns give the same day in every row, however they write it."""
+    return one.cells == other.cells or any(
+        (days := _days(one, order, utc=utc)) and days == _days(other, order, utc=utc)
+        for order in ("day", "month")
+        for utc in (False, True)
+    )
 
 
 def _is_out_of_step_with_ids(table: Table, dates: Column) -> bool:
@@ -184,13 +203,31 @@ def _severity(table: Table) -> tuple[list[Column], str]:
     return labels if ranked else [], "some labels rank the defects"
 
 
+def _describes_defects(table: Table) -> bool:
+    """Whether the rows have what a defect has. A test run has a severity only where it failed."""
+    ids = [c for c in table.having(Role.DEFECT_ID) if not words.TESTS.within(phrase_of(c.heading))]
+    always = [c for c in (*table.having(Role.SEVERITY), *ids) if 10 * c.cells.count(None) < len(c.cells)]
+    return bool(always or table.having(Role.RESOLUTION) or any(c.sample for c in _closing_dates(table)[0]))
+
+
+def _is_retest_of_defects(table: Table, results: Column) -> bool:
+    """Whether passes and failures are about fixes, in a list that says elsewhere which defects are open."""
+    states = [c for c in (*_state(table)[0], *table.having(Role.STATE)) if c is not results]
+    is_stated = any(state_of(text_of(cell)) for column in states for cell in column.sample)
+    is_retest = "retest" in phrase_of(results.heading).replace(" ", "")
+    has_closings = results.role is not Role.STATE and bool(_closing_dates(table)[0])
+    return (is_stated or has_closings) and (is_retest or _describes_defects(table))
+
+
 def _refuse_test_cases(table: Table, options: Options) -> None:
     if options.where or options.keep_all or table.having(Role.ISSUE_TYPE):
         return
     keep_all = [Answer("Yes, count every row", "", {"keep_all": True})]
     for column in table.columns:
         results = {text_of(cell).casefold().removesuffix("ed"): text_of(cell) for cell in column.sample}
-        if {"pass", "fail"} <= results.keys():
+        if "pass" not in results or _is_retest_of_defects(table, column):
+            continue
+        if "fail" in results:
             refusal = table.error(
                 f"column {column.name} has passes as well as failures, so these may be test runs. Choose the "
                 f"failures with {OPTION.where}, or count every row with {OPTION.keep_all}."
@@ -201,6 +238,14 @@ def _refuse_test_cases(table: Table, options: Options) -> None:
                 {"where": (f"{column.heading or column.number}={results['fail']}",)},
             )
             raise ask(refusal, "Is each row a defect?", [failed, *keep_all])
+        is_outcome = all(words.TEST_OUTCOME.match_whole(phrase_of(text)) for text in results.values())
+        if is_outcome and column.role is Role.STATE and not (options.closed or _describes_defects(table)):
+            refusal = table.error(
+                f"column {column.name} holds {listed(map(quoted, results.values()), 3)}, so these seem to be "
+                f"test results. Export the defects from your tracker. If these are defects, give "
+                f"{OPTION.keep_all}."
+            )
+            raise ask(refusal, "These look like test results. Is each row a defect all the same?", keep_all)
     marks = [column for column in table.columns if words.TEST_CASE.match_whole(phrase_of(column.heading))]
     headings = [phrase_of(column.heading) for column in table.columns]
     if marks and not table.having(Role.SEVERITY, Role.RESOLUTION) and not any(map(DEFECT.within, headings)):

@@ -1,11 +1,14 @@
 """What each row of a table is. The first rule that has an answer decides, and gives its reason."""
 
+import re
 from typing import NamedTuple
 
 from bugcurve.options import Options
 from bugcurve.reading.cells.headings import COUNTS, DEFECT_FIELDS, EXACT_TIMES, OUTCOMES, Role
-from bugcurve.reading.cells.vocabulary import ONE_DEFECT, phrase_of
-from bugcurve.reading.tables.table import Column, Table, is_dated, text_of
+from bugcurve.reading.cells.vocabulary import ONE_DEFECT, OWN_NUMBER, phrase_of
+from bugcurve.reading.tables.table import Column, Table, is_dated, numbers_rows, text_of
+
+_KEY = re.compile(r"[^\W\d]+[- ]?\d+")
 
 
 class RowKind(NamedTuple):
@@ -100,5 +103,33 @@ def names_defects(table: Table, column: Column) -> bool:
 
 
 def id_column(table: Table) -> Column | None:
+    """Return the column by which people know each defect."""
     named = [column for column in table.having(Role.COUNT) if names_defects(table, column)]
-    return next(iter(table.having(Role.DEFECT_ID) + named + table.having(Role.ID)), None)
+    plain = table.having(Role.ID)
+    own = [c for c in table.having(Role.DEFECT_ID) if not (plain and _is_reference(table, c, plain[0]))]
+    first = next(iter(own + named + plain), None)
+    return next((column for column in plain if first and _is_known_by(column, first)), first)
+
+
+def _is_known_by(number: Column, ids: Column) -> bool:
+    """Whether a column such as GitHub's "number" stands beside an "id" that only the database uses."""
+    if phrase_of(ids.heading) != "id" or not OWN_NUMBER.match_whole(phrase_of(number.heading)):
+        return False
+    ours, theirs = text_of(number.sample[0]), text_of(ids.sample[0])
+    is_internal = not _KEY.fullmatch(theirs) and (len(theirs) > len(ours) or bool(_KEY.fullmatch(ours)))
+    # Numbers repeat between projects, and then only the "id" tells the defects apart.
+    return is_internal and len(set(number.cells)) == len(set(ids.cells))
+
+
+def _is_reference(table: Table, column: Column, own: Column) -> bool:
+    """Whether a column such as "problem_id" names another record, where each row has an ID of its `own`."""
+    if None in own.cells or len(set(own.cells)) < len(own.cells) or numbers_rows(own):
+        return False
+    if 2 * column.cells.count(None) > len(column.cells):
+        return True
+    # The rows of one defect have one title and one creation date.
+    for other in (table.having(Role.TITLE) or table.having(Role.CREATED))[:1]:
+        pairs = [pair for pair in zip(column.cells, other.cells, strict=True) if None not in pair]
+        names = len({name for name, _ in pairs})
+        return 2 * (len(set(pairs)) - names) > len(pairs) - names and not own.holds_numbers
+    return False

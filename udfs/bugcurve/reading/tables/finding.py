@@ -9,10 +9,12 @@ from bugcurve.options import Options
 from bugcurve.reading.cells.dates import is_date
 from bugcurve.reading.cells.headings import COUNTS, DATES, DEFECT_FIELDS, EXACT_TIMES, TIMES, Role, meaning_of
 from bugcurve.reading.cells.vocabulary import (
+    DUPLICATE,
     MILESTONE,
     MISSING,
     NAME,
     OWNER,
+    REOPENED,
     RUNNING,
     SERIOUS,
     TEST_CASE,
@@ -36,8 +38,10 @@ _STATED_TOTAL = re.compile(
     r"(?i)(?:(?<!page )\b\d+ (?:of|von|sur|de|di|из)|^total\w*:?) (\d{1,3}(?:[,.]\d{3})+|\d{1,9})\b"
 )
 _FOOT_ROWS = 3
+# Up to this many columns, one that is empty at the top is kept, since it may be filled further down.
+_MOST_KEPT_EMPTY = 80
 _MEASURES = (*COUNTS, *TIMES, *DATES, Role.PERIOD)
-_DETAILS = TEST_CASE | VERSION | MILESTONE | OWNER | NAME | SERIOUS
+_DETAILS = TEST_CASE | VERSION | MILESTONE | OWNER | NAME | SERIOUS | DUPLICATE | REOPENED
 # Words under these are a hint, and not the rest of the heading.
 _SETTLED = (*DEFECT_FIELDS, Role.DEFECT_ID, Role.CREATED)
 
@@ -277,6 +281,7 @@ def _wanted_columns(headings: list[str], body: Sequence[Row], options: Options) 
             values = {cells[position] for _, cells in body if position < len(cells)} - {None}
             # A few short values may be states or severities, whatever their heading.
             is_few = 0 < len(values) <= len(body) / 2 and all(len(str(value)) <= 40 for value in values)
+            is_few |= not values and len(body) > HEAD_ROWS / 2 and len(headings) <= _MOST_KEPT_EMPTY
             return is_few or _DETAILS.within(phrase_of(heading)) or any(map(is_value, values))
         return role is not Role.TITLE or position == first_title
 

@@ -24,6 +24,10 @@ class Part(StrEnum):
     OTHER_STATE = "other state"
     OTHER_RANK = "other rank"
     UNEXPLAINED = "unexplained"
+    # Columns in which a defect may stand out from the others.
+    COMPARED = "compared"
+    LINK = "links"
+    REOPENING_DATE = "reopening date"
     # In a table of periods or failure times.
     LABEL = "period"
     TIME = "time"

@@ -6,7 +6,7 @@ from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.reports.tracker.settings import UPGRADE
 from bugcurve.reports.tracker.tables import MOST_RELEASES, NAMED_ON_FIRST_PAGE, NAMED_ON_SHEET
 from bugcurve.review.criteria import RATE
-from bugcurve.words import counted, listed, quoted
+from bugcurve.words import counted, joined, listed, quoted
 
 
 def verdict(report: TrackerReport) -> str:
@@ -77,7 +77,24 @@ def releases_note(report: TrackerReport) -> str:
     if not (count := len(report.releases)):
         return "This page needs a list on the Defects sheet, with a column of versions or milestones."
     part = f" The latest {MOST_RELEASES} are shown." if count > MOST_RELEASES else ""
-    return f"The export holds {counted(count, 'release')}. Choose the one to review on Inputs.{part}"
+    choice = f"The export holds {counted(count, 'release')}. Choose the one to review on Inputs."
+    return f"{choice}{part}{_difference(report)}"
+
+
+def _difference(report: TrackerReport) -> str:
+    """Explain why the first page counts more open defects than the chosen release has of its own."""
+    project, name = report.project, report.source.evidence.release
+    if not name or project.defects is None or project.flow is None:
+        return ""
+    defects = project.defects.only(project.defects.open_on(project.day or 0))
+    own, unversioned = (int(defects.in_release(each).sum()) for each in (name, None))
+    if own == len(defects):
+        return ""
+    parts = [f"the {own:,} shown here"]
+    parts += [f"{unversioned:,} with no version"] if unversioned else []
+    if others := len(defects) - own - unversioned:
+        parts.append(f"{others:,} that you chose to count from other releases")
+    return f" The review of {quoted(name, 20)} counts {len(defects):,} open: {joined(parts)}."
 
 
 def groups_note(report: TrackerReport) -> str:
