@@ -8,6 +8,7 @@ from bugcurve.defects import STILL_OPEN, UNDATED, DefectList
 from bugcurve.errors import Answer, QuestionError
 from bugcurve.options import Options, point_id
 from bugcurve.reading.result import Reading
+from bugcurve.reading.tables.parts import Part
 from bugcurve.reports.tracker.file_doubts import (
     NEWEST,
     OLDER,
@@ -32,7 +33,7 @@ def export_doubts(before: TrackerReport | None, reading: Reading, options: Optio
     )
     if old is None or new is None:
         doubts = list(_older(before, reading))
-    elif _is_other_project(old, new):
+    elif _is_other_project(old, new, by_id=_id_heading(before.source.reading) == _id_heading(reading)):
         fact = "Most of the defects in this export were not in the last one, so it may be another project's."
         doubts = [rows_doubt(fact, OTHER_PROJECT, reading)]
     else:
@@ -79,13 +80,18 @@ def _older(before: TrackerReport, reading: Reading) -> Iterator[FileDoubt]:
         yield FileDoubt("", NEWEST, newest)
 
 
-def _is_other_project(old: DefectList, new: DefectList) -> bool:
+def _id_heading(reading: Reading | None) -> str:
+    """Return the heading of the IDs. Those under "id" cannot be compared with those under "number"."""
+    numbers = reading.notes.parts[Part.ID] if reading else []
+    return reading.notes.rules.headings[numbers[0]].casefold() if reading and numbers else ""
+
+
+def _is_other_project(old: DefectList, new: DefectList, *, by_id: bool) -> bool:
     """Compare the IDs together with the days of the finds, since two projects may both number from 1."""
 
     def keys(defects: DefectList) -> Counter[tuple[str, int]]:
-        ids = (
-            [""] * len(defects) if old.ids is None or new.ids is None or defects.ids is None else defects.ids
-        )
+        has_ids = by_id and old.ids is not None and new.ids is not None
+        ids = defects.ids if has_ids and defects.ids is not None else [""] * len(defects)
         return Counter(zip(map(id_key, ids), defects.found.tolist(), strict=True))
 
     return 2 * (keys(old) & keys(new)).total() < min(len(old), len(new))

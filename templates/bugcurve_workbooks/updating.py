@@ -132,8 +132,11 @@ def _refuse_loss(tracker: SavedTracker, reading: Reading, table: Table, entries:
             )
         raise FileError(f"{book.package.label} holds an export on {area.sheet}, and this file {problem}.")
     known = {column.heading for column in table.columns} | set(table.unread_headings)
+    # An export may leave out a field in a week when it is empty, and the review can do without these.
+    spare = str(tracker.source.get("Columns")).partition(f"; {Part.COMPARED}: ")[2]
     for number, (heading, *cells) in enumerate(zip(*tracker.defects, strict=True), area.left):
-        if text_in(heading) not in known and any(cell is not None for cell in cells):
+        is_known = text_in(heading) in known or quoted(text_in(heading), 40) in spare
+        if not is_known and any(cell is not None for cell in cells):
             raise FileError(
                 f"Column {column_letters(number)} of {area.sheet}, headed {quoted(text_in(heading))}, "
                 "is not in "
