@@ -26,7 +26,7 @@ WHOLE = "the list holds every defect"
 ROW_CAP = "row-cap"
 # Trackers cut exports at multiples of this, and their programming interfaces cut pages at the others.
 _CAP, _PAGES = 500, (25, 30, 50, 100)
-_MOST_VALUES = 20
+_MOST_VALUES, _FEWEST_NOTES = 20, 4
 
 
 def _is_grave(label: str) -> bool:
@@ -54,7 +54,7 @@ def closing_guesses(habits: Habits, options: Options) -> Iterator[RowGuess]:
             return guess._replace(
                 sign=lambda _: Sign(f"is closed, but it is labelled {name}.", f"label={text}")
             )
-        if column is state and not (is_unfixed or is_finished(text)):
+        if column is state and not (is_unfixed or is_finished(text) or table.column_for(Part.STATE_CATEGORY)):
             # Only a part of this state is known, so even a mild defect may be open.
             guess = guess._replace(noun="defect")
         if is_unfixed or habits.is_rare(column, text):
@@ -67,13 +67,17 @@ def closing_guesses(habits: Habits, options: Options) -> Iterator[RowGuess]:
         texts = habits.texts(column)
         values = list(dict.fromkeys(texts[is_closed].tolist()))
         holds_retests = column is not state and is_retest(column)
+        sentences = sum(len(text.split()) > 2 for text in values)
+        holds_notes = column is not state and (
+            len(values) > _MOST_VALUES or sentences > max(_FEWEST_NOTES, 0.75 * is_closed.sum())
+        )
         for text in values:
             phrase = phrase_of(text)
             is_sure = (
                 text == BLANK or is_finished(text) or words.YES.match_whole(phrase) or plain(text) in stated
             )
             # A column of notes on the fix has no verdicts, unless one is plain.
-            is_note = column is not state and len(values) > _MOST_VALUES and not words.LEFT_IN.within(phrase)
+            is_note = holds_notes and not words.LEFT_IN.within(phrase)
             is_sure = is_sure or (holds_retests and not words.FAILED.within(phrase))
             if not (is_sure or (is_note and (len(text) > 30 or state_of(text) is None))):
                 yield closed_as(column, text, texts == text)

@@ -83,7 +83,9 @@ class Habits:
             if count:
                 serious = 0 if defects.serious is None else int((holders & defects.serious).sum())
                 verb = "is" if serious == 1 else "are"
-                others = f" Of the {counted(count, 'other defect')} with that, {serious:,} {verb} serious."
+                others = (
+                    f" That is so for {counted(count, 'other defect')}, of which {serious:,} {verb} serious."
+                )
             where = "label" if column.role is Role.LABELS else column.heading
             return Sign(f"is ranked {rank}, but {cell}.{others}", f"{where}={text}")
 

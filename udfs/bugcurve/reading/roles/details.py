@@ -68,6 +68,7 @@ def assign_details(table: Table, options: Options) -> Table:
     has_state = options.state_column or table.columns_for(Part.STATE) or table.columns_for(Part.CLOSING_DATE)
     if not (has_state and (chosen or options.severity_column)):
         unexplained = [c for c in table.columns if c.role is not Role.CATEGORY and len(set(_words_in(c))) > 1]
+        unexplained = [c for c in unexplained if not words.PERSON.within(phrase_of(c.heading))]
         table = table.assign(Part.UNEXPLAINED, unexplained)
     return _assign_compared(table)
 
