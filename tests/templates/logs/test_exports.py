@@ -176,7 +176,7 @@ def test_a_stray_year_is_pointed_out():
         ("Test,Date,Result / T1,2026-03-02,Passed / T2,2026-03-02,Failed", {}, "test runs"),
         (EXPORT, {"where": ("Team=A",)}, "there is no column"),
         (EXPORT, {"where": ("Major",)}, "Priority=High"),
-        (EXPORT, {"period": "fortnight"}, "day, workday, week, month"),
+        (EXPORT, {"period": "season"}, "workday"),
         (EXPORT, {"end": "2026-01-01"}, "before it starts"),
         (EXPORT, {"end": "12"}, "--end"),
     ],

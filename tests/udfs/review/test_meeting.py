@@ -58,7 +58,7 @@ def test_an_unknown_release_is_refused_with_those_that_there_are():
 def test_tests_passed(passed, readiness):
     tests = {"tests_run": 200, "tests_planned": 200, "tests_passed": passed, "min_passed": 0.95}
     answer = review_release(CALM, min_tests=1, **tests, **CRITERIA)
-    assert (answer["readiness"], answer["criteria"][-1]["now"]) == (readiness, passed and passed / 200)
+    assert (answer["readiness"], answer["criteria"][4]["now"]) == (readiness, passed and passed / 200)
 
 
 def test_more_passed_than_run_is_refused():

@@ -117,6 +117,7 @@ REOPENED = ("P-8", "Bug", "Blocker", "Done", "Fixed", "2026-08-20", "2026-08-21"
 HONEST = {
     "a filter": (PLAIN, {"in_filters": [("Component", "is", "Billing")]}, 0),
     "a release, and rows with none": (VERSIONS, {"in_release": "4.0"}, 0),
+    "no rows without a version": (VERSIONS, {"in_release": "4.0", "in_unversioned": "none"}, 0),
     "severities among labels": (LABELLED, {}, 0),
     "closing dates alone": (changed(without(PLAIN, "Status", "Resolution"), 1, Resolved="Pending"), {}, 0),
     "accepted defects": (PLAIN, {"in_accepted": [("p-8",), ("#P-1",)]}, 0),
