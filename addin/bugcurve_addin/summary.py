@@ -7,7 +7,7 @@ from typing import Any
 from bugcurve.errors import OptionWords
 from bugcurve.reports.tracker import changes
 from bugcurve.reports.tracker.figures import FIGURES
-from bugcurve.reports.tracker.meeting import on_record
+from bugcurve.reports.tracker.meeting import on_record, waiting, waiting_words
 from bugcurve.reports.tracker.recount import NOT_RECOUNTED
 from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.reports.tracker.tables import NAMED_ON_FIRST_PAGE, TABLES
@@ -76,6 +76,12 @@ def first_page(analysis: Analysis) -> Iterator[str]:
     yield _paragraph(f"{analysis['headline']}. {analysis['verdict']}")
     for point in analysis.get("to_confirm") or ():
         yield f"{_paragraph(point['text'])}\n  Yes: --confirm {point['id']}\n  No:  --reject {point['id']}"
+    if analysis.report and waiting_words(analysis.report):
+        later = [f"  {guess.text} Its ID: {guess.id}" for guess in waiting(analysis.report)[:_MOST_GROUPS]]
+        lines = [textwrap.fill(printable(line), 100, subsequent_indent="    ") for line in later]
+        yield "\n".join(
+            [f"{waiting_words(analysis.report)} Answer with --confirm ID or --reject ID.", *lines]
+        )
     if analysis["warning"]:
         yield _paragraph(f"Warning: {analysis['warning']}")
     if (report := analysis.report) is not None:

@@ -32,6 +32,7 @@ from bugcurve_workbooks.next_release import cleared
 from bugcurve_workbooks.plans import earlier_release_of, read_plan
 from bugcurve_workbooks.recording import Blocks, is_same_review, recorded, recorded_on_request, with_decision
 from bugcurve_workbooks.saved_tracker import SavedTracker
+from bugcurve_workbooks.signing import Why, login_name, signed
 from bugcurve_workbooks.updating import changed_inputs, losses, options_for, with_entries, with_formulas_back
 from bugcurve_workbooks.xlsx.package import check_unchanged, read_file
 
@@ -48,6 +49,7 @@ def analyze_workbook(
     *,
     force: bool = False,
     plan: FilePath | None = None,
+    why: Why = None,
     ask: bool = False,
     progress: Progress | None = None,
     **options: Any,
@@ -64,6 +66,8 @@ def analyze_workbook(
         Replace `output` if it exists.
     plan : path, optional
         A plan workbook to compare with.
+    why : str or mapping, optional
+        Why the defects in `accept` are accepted: one reason for all, or one for each ID.
     ask : bool
         Raise QuestionError for a point to confirm, in place of leaving it open in the tracker.
     progress : callable, optional
@@ -89,6 +93,7 @@ def analyze_workbook(
     settled = complete_options(given, reading)
     entries = entries_for(reading, table, settled, settings)
     entries, warnings = with_answers(entries, settings, settled, given, ask=ask)
+    entries = signed(entries, settings, given.answered_by or login_name(), why)
     typed, facts = {**entries.typed, "in_project": name}, entries.facts
     if entries.defects and all(map(is_example_row, entries.defects[1:])):
         typed |= {key: FORM.as_example[key] for key in ("in_project", FROM_EXAMPLE.name)}
@@ -109,6 +114,7 @@ def update_workbook(
     export: FilePath,
     *,
     clear: Iterable[str] = (),
+    why: Why = None,
     ask: bool | Literal["export"] = False,
     progress: Progress | None = None,
     **options: Any,
@@ -124,7 +130,7 @@ def update_workbook(
     ask : bool or "export"
         Raise QuestionError before putting in an export that is older than the tracker's data, or looks like
         another project's. True also raises it for a point to confirm.
-    progress, **options
+    why, progress, **options
         As for `analyze_workbook`. The tracker keeps the options, apart from the last day of testing.
 
     Returns
@@ -158,6 +164,7 @@ def update_workbook(
     record, unrecorded = ({}, []) if is_same else recorded(tracker)
     entries = replace(entries, cells={**entries.cells, **record})
     entries, warnings = with_answers(entries, tracker.settings, settled, given, ask=ask is True)
+    entries = signed(entries, tracker.settings, given.answered_by or login_name(), why)
     result, replaced = with_entries(tracker, entries, reading, table)
     before = {key: TrackerAnswer(tracker.report)[key] for key in COMPARED} if tracker.report else {}
     analysis = Analysis(path, result, entries.facts, warnings, before)

@@ -120,6 +120,9 @@ def _serious_defects(
         ):
             # With nothing newer in the export, the closing may be older than a reopening.
             undone += [name] if closed < new.last_day else []
+    if before.settings.has_record and before.memory.defects and new.serious is not None:
+        # The record puts each of these on the sign-off list, where it stays until someone answers.
+        vanished, lowered = [], []
     for key, what, names in (
         ("vanished", "Open and serious in the last export, and missing from this one", vanished),
         ("lowered", "Open and serious in the tracker, and no longer serious in this export", lowered),

@@ -8,7 +8,7 @@ from bugcurve.days import to_day
 from bugcurve.errors import InputError, Notice, NoticeKind
 from bugcurve.options import Options
 from bugcurve.reading.result import Reading
-from bugcurve.record.entries import FINISHED_RELEASE, PastReview
+from bugcurve.record.entries import FINISHED_RELEASE, OTHER_DATA, PastReview
 from bugcurve.record.serious_changes import spells_after
 from bugcurve.reports.tracker.memory import data_hash
 from bugcurve.reports.tracker.record_tables import (
@@ -66,14 +66,15 @@ def recorded(tracker: SavedTracker, decisions: Grid | None = None) -> tuple[Bloc
         return {}, []
     _check_shape(tracker, tables)
     review = _review_of(tracker, report, decisions)
-    reviews, (count, spell_count) = tables.record.reviews, tables.sealed or (0, 0)
+    reviews, (count, spell_count) = tables.record.rows, tables.sealed or (0, 0)
     if reviews and not review.decision and _says_the_same(reviews[-1], review, tables):
         return {}, []
     if len(tables.history) >= input_area(tracker.book, HISTORY).height:
         text = "History is full, so this review was not recorded. Start the next release, and keep this file."
         return {}, [Notice(text, NoticeKind.SETTING)]
     review = replace(review, number=max([count, *(int(row.number or 0) for row in tables.record.rows)]) + 1)
-    serious = _serious_rows(report, review, tables) if review.other_open is not None else tables.serious
+    is_followed = review.other_open is not None and review.note != OTHER_DATA
+    serious = _serious_rows(report, review, tables) if is_followed else tables.serious
     if len(serious) > input_area(tracker.book, SERIOUS_HISTORY).height:
         review, serious = replace(review, other_open=None, open_left_out=None), tables.serious
     # A seal that was altered stays so, or recording would hide that.

@@ -87,7 +87,11 @@ def test_a_point_is_confirmed_with_a_button_and_stays_on_record(user, tmp_path):
     user.choose(saved(calm_with(**UNFIXED), tmp_path / "export.csv"))
     assert "Confirm before release" in user.review(**CRITERIA)
     user.picture("point")
-    assert "Not ready" in user.press("No, count them")
+    user.page.fill("[name=signer]", "Dana")
+    assert "Not ready" in user.press("No, count it")
+    user.page.click("text=Change an answer")
+    said = user.press("Yes")
+    assert "Ready to release" in said and "Confirmed (Dana, " in said
     assert "Confirm before release" in user.press("Forget my answers")
     assert "Ready to release" in user.press("Yes")
     assert "Won't Fix" in audit_workbook(user.save(tmp_path)).as_text()
@@ -97,6 +101,18 @@ def test_a_release_is_chosen_and_its_defects_accepted(user):
     assert "3 releases" in user.choose(READY / "three_releases.csv")
     assert "SHOP-216" in user.review(release="4.10", period="week", target=8)
     assert "with 2 accepted defects" in user.review(accept="SHOP-216\nSHOP-235")
+
+
+def test_a_defect_is_accepted_from_its_row_with_who_and_why(user, tmp_path):
+    user.choose(saved(export(7, 1), tmp_path / "export.csv"))
+    user.review(max_open=10)
+    user.page.get_by_role("button", name="Accept P-8").click()
+    user.page.fill("#result form [name=by] >> nth=0", "Dana")
+    user.page.fill("#result [name=why]", "=There is a workaround")
+    user.picture("accept")
+    assert "with 1 accepted defect" in user.press("Accept it")
+    row = calculate(user.save(tmp_path))["in_accepted"][0]
+    assert (row[0], row[1], row[3]) == ("P-8", "Dana", "=There is a workaround")
 
 
 def test_an_answer_to_other_settings_cannot_be_saved(user):
@@ -277,7 +293,7 @@ def test_weeks_in_the_browser_leave_the_same_record_as_updates(user, tmp_path):
     assert "Serious, reopened: S-907 Card 7 is charged twice" in said
     user.picture("changes")
     user.page.fill("#result [name=decision]", "Test for another week")
-    user.page.fill("#result [name=by]", "Dana")
+    user.page.fill("#result form [name=by]", "Dana")
     assert "The decision was recorded" in user.press("Record the decision")
     record_decision(native, "Test for another week", by="Dana")
     ours, theirs = calculate(book := user.save(tmp_path)), calculate(native)

@@ -197,6 +197,12 @@ class Options:
     )
     confirm: tuple[str, ...] = _option("Confirm", "Answer yes to a point to confirm.", "ID", repeats=True)
     reject: tuple[str, ...] = _option("Reject", "Answer no to a point to confirm.", "ID", repeats=True)
+    answered_by: str | None = _option(
+        "Your name",
+        "It is recorded with each answer that you give, and each defect that you accept.",
+        "NAME",
+        of_release=True,
+    )
     accept: tuple[str, ...] = _option(
         "Accepted defects", "Ship with this defect.", "ID", repeats=True, since=3, of_release=True
     )

@@ -13,6 +13,9 @@ from bugcurve.options import OPTIONS, Option
 Command = Callable[..., None]
 Force = Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
+Why = Annotated[
+    str | None, typer.Option("--why", metavar="TEXT", help="Why the defects of --accept are accepted.")
+]
 Workbook = Annotated[Path, typer.Argument(metavar="BOOK", help="An .xlsx or .xlsm workbook.")]
 LogFile = Annotated[
     Path,

@@ -10,6 +10,8 @@
                   onAction="BugcurveUpdate" supertip="Put a newer export into this tracker. The review that it replaces goes on History."/>
           <button id="bugcurveRecord" label="Record this review" size="large" imageMso="FileSave"
                   onAction="BugcurveRecord" supertip="Add this review to History and save the tracker. Do this before you paste a newer export. An update does it for you."/>
+          <button id="bugcurveAccept" label="Accept this defect" size="large" imageMso="AcceptInvitation"
+                  onAction="BugcurveAccept" supertip="Select a defect's row on Open defects. You are asked who accepts it and why, and it is entered on Accepted."/>
           <button id="bugcurveDecide" label="Record the decision…" size="large" imageMso="AcceptInvitation"
                   onAction="BugcurveDecide" supertip="Record what the meeting decided, with the figures that it was made on, and save the tracker."/>
           <button id="bugcurveSave" label="Save for sharing" size="large" imageMso="FileSave"

@@ -1,4 +1,4 @@
-"""Calc's Bugcurve menu, and what its item does.
+"""Calc's Bugcurve menu, and what its items do.
 
 Like the bridge, this file is copied into the user's profile, and runs in LibreOffice's own Python.
 """
@@ -8,6 +8,7 @@ from __future__ import annotations
 import json
 import subprocess
 import tempfile
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,8 @@ from com.sun.star.beans import PropertyValue  # type: ignore[import-not-found]
 
 _CONTEXT = uno.getComponentContext()
 _BAR, _MENU = "private:resource/menubar/menubar", "vnd.openoffice.org:BugcurveMenu"
-_RECORD = "vnd.sun.star.script:bugcurve_menu.py$record_review?language=Python&location=user"
+_SCRIPT = "vnd.sun.star.script:bugcurve_menu.py${}?language=Python&location=user"
+_ITEMS = {"record_review": "~Record this review", "accept_defect": "~Accept this defect"}
 
 
 def _service(name: str) -> Any:
@@ -40,7 +42,8 @@ def add_menu(*_: Any) -> None:
     if any(each.Value == _MENU for index in range(bar.Count) for each in bar.getByIndex(index)):
         return
     items = bar.createInstanceWithContext(_CONTEXT)
-    _insert(items, 0, CommandURL=_RECORD, Label="~Record this review")
+    for index, (name, label) in enumerate(_ITEMS.items()):
+        _insert(items, index, CommandURL=_SCRIPT.format(name), Label=label)
     _insert(bar, max(bar.Count - 2, 0), CommandURL=_MENU, Label="~Bugcurve", ItemDescriptorContainer=items)
     manager.replaceSettings(_BAR, bar)
 
@@ -52,6 +55,39 @@ def record_review(*_: Any) -> str:
         message = _record(book)
     except (OSError, ValueError):
         message = "Bugcurve did not start, so nothing was recorded. Run bugcurve doctor to find out why."
+    return _tell(book, message)
+
+
+def accept_defect(*_: Any) -> str:
+    """Enter the defect in the selected row of Open defects as accepted, and go to the cell for who accepts it."""
+    book = _service("frame.Desktop").getCurrentComponent()
+    names, name = getattr(book, "NamedRanges", None), ""
+    if names and names.hasByName("in_accepted") and hasattr(book.CurrentSelection, "RangeAddress"):
+        listed, at = (
+            names.getByName("out_open_defects").getReferredCells(),
+            book.CurrentSelection.RangeAddress,
+        )
+        area = listed.RangeAddress
+        if at.Sheet == area.Sheet and area.StartRow <= at.StartRow <= area.EndRow:
+            name = listed.getCellByPosition(0, at.StartRow - area.StartRow).String
+    if not (names and name):
+        return _tell(
+            book, "Select the defect's row on a tracker's Open defects sheet first. The defect needs an ID."
+        )
+    accepted = names.getByName("in_accepted").getReferredCells()
+    ids = [row[0] for row in accepted.getDataArray()]
+    if name not in ids and "" not in ids:
+        return _tell(book, "The table of accepted defects is full. Clear a row that is no longer needed.")
+    row = ids.index(name if name in ids else "")
+    if name not in ids:
+        zero = book.NullDate
+        today = float((date.today() - date(zero.Year, zero.Month, zero.Day)).days)
+        accepted.getCellRangeByPosition(0, row, 2, row).setDataArray(((name, "", today),))
+    book.CurrentController.select(accepted.getCellByPosition(1, row))
+    return _tell(book, f"{name} is entered as accepted. Add who accepts it, and why.")
+
+
+def _tell(book: Any, message: str) -> str:
     window = book.CurrentController.Frame.ContainerWindow
     window.Toolkit.createMessageBox(window, "INFOBOX", 1, "Bugcurve", message).execute()
     return message
@@ -88,4 +124,4 @@ def _record(book: Any) -> str:
     return str(answer["message"])
 
 
-g_exportedScripts = (add_menu, record_review)
+g_exportedScripts = (add_menu, record_review, accept_defect)

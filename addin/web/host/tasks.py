@@ -85,13 +85,15 @@ def _kind_of_workbook(name: str) -> tuple[str, bool] | None:
     return ("workbook", False) if any(ADD_IN_CALL.search(each.text) for each in book.formulas) else None
 
 
-def review(export: str, book: str | None, options: Reply, clear: list[str], progress: Progress) -> Reply:
+def review(
+    export: str, book: str | None, options: Reply, clear: list[str], why: dict[str, str], progress: Progress
+) -> Reply:
     """Write a new tracker, or update a copy of last week's. The page asks the points to confirm itself."""
     if book is None:
-        analysis = workbooks.analyze_workbook(export, force=True, progress=progress, **options)
+        analysis = workbooks.analyze_workbook(export, force=True, why=why, progress=progress, **options)
     else:
         analysis = workbooks.update_workbook(
-            book, export, clear=clear, ask="export", progress=progress, **options
+            book, export, clear=clear, why=why, ask="export", progress=progress, **options
         )
     return {"review": views.review(analysis), "save": str(analysis.path)}
 

@@ -7,11 +7,12 @@ from typing import Any
 
 from bugcurve.errors import NoticeKind
 from bugcurve.form import Choice, Number
+from bugcurve.guesses import Guess
 from bugcurve.options import OPTIONS, Options
 from bugcurve.reports.tracker.backlog_chart import backlog_results
 from bugcurve.reports.tracker.changes import changes_heading
 from bugcurve.reports.tracker.charts import FIRST_DATE_ON_AXIS
-from bugcurve.reports.tracker.meeting import on_record
+from bugcurve.reports.tracker.meeting import on_record, waiting
 from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.reports.tracker.source import STANDING_NOTES
 from bugcurve_addin import summary
@@ -21,7 +22,7 @@ from bugcurve_workbooks.analysis import Analysis
 from bugcurve_workbooks.designs.tracker.example import example
 
 View = dict[str, Any]
-_MOST_DEFECTS, _MOST_REMARKS = 20, 30
+_MOST_DEFECTS, _MOST_REMARKS = 100, 30
 # Each line of a chart: its name, its two columns, and its look.
 _TOTALS = (
     *(("Earlier release", "earlier.day", f"earlier.found_{n}", "earlier") for n in (1, 2, 3)),
@@ -69,7 +70,8 @@ def review(analysis: Analysis) -> View:
         raise ValueError("a workbook without a review is never written")
     # The workbook's own sentences send their reader to its cells.
     shown = TrackerReport(report.source, report.settings, label_of)
-    serious = [each for each in analysis["open_defects"] if each["serious"]]
+    defects, evidence = analysis["open_defects"], report.source.evidence
+    serious = [each for each in defects if each["serious"]]
     said = {notice.template for notice in (*report.source.warnings, *report.source.cautions)}
     others = [
         each
@@ -81,7 +83,10 @@ def review(analysis: Analysis) -> View:
         **{key: analysis[key] for key in ("release", "releases", "data_date", "unit")},
         "period": report.project.period and report.project.period.value,
         "rechecked": summary.rechecked(analysis),
-        "points": [{"token": g.token, "text": g.text, "no": g.effect.value} for g in report.review.points],
+        "points": [_point(guess, None) for guess in report.review.points],
+        "later": [_point(guess, None) for guess in waiting(report)],
+        "answered": [_point(g, "confirm") for g in evidence.confirmed]
+        + [_point(g, "reject") for g in evidence.rejected],
         "changes": list(summary.changed_figures(analysis)),
         "changes_heading": changes_heading(report),
         "what_changed": summary.what_changed(report),
@@ -96,9 +101,21 @@ def review(analysis: Analysis) -> View:
         "outlook": summary.criteria_sentences(report),
         "serious": serious[:_MOST_DEFECTS],
         "serious_count": len(serious),
+        "others": defects[len(serious) :][:_MOST_DEFECTS],
+        "other_count": len(defects) - len(serious),
         "chart": _chart(report.charts, _TOTALS, "future.day", "future"),
         "backlog": report.project.flow
         and _chart(report.charts | backlog_results(report), _BACKLOG, "backlog.future_day", "backlog"),
+    }
+
+
+def _point(guess: Guess, answer: str | None) -> View:
+    return {
+        "token": guess.token,
+        "text": guess.text,
+        "no": guess.if_rejected,
+        "reason": guess.reason,
+        "answer": answer,
     }
 
 

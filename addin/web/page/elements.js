@@ -15,7 +15,7 @@ const folded = (title, ...children) => element("details", {}, element("summary",
 
 function table(headings, rows, lookOf = () => "") {
   const cell = (value, index) => {
-    const made = element("td", { className: lookOf(value, index) }, String(value ?? "") || null);
+    const made = element("td", { className: lookOf(value, index) }, value instanceof Node ? value : String(value ?? "") || null);
     made.dataset.heading = headings[index];
     return made;
   };

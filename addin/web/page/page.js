@@ -3,7 +3,7 @@ const MOST_MEGABYTES = 50, EXAMPLE = "example.csv";
 let worker, started, form, abandon;
 // The files in hand, what Python says that they are, and what the user has set. `carried` says what became of
 // the settings of the files before, and `offered` is an export that a tracker has not been asked to take.
-let files = [], known = {}, options = {}, lastReview = null, carried = [], offered = null;
+let files = [], known = {}, options = {}, lastReview = null, carried = [], offered = null, reasons = {};
 
 function setStatus(text, { progress, isBusy = true } = {}) {
   byId("status").textContent = text;
@@ -79,7 +79,7 @@ function show(parts) {
 function markStale(why) {
   const result = byId("result");
   if (!result.querySelector("a.save")) return;
-  for (const link of result.querySelectorAll("a.save, .point button, form.task, .why")) link.hidden = true;
+  for (const link of result.querySelectorAll("a.save, .point button, button.point, form.task, .why")) link.hidden = true;
   result.classList.add("stale");
   result.prepend(panel("caution why", null, why));
 }
@@ -93,10 +93,29 @@ function showReply(reply) {
   const before = carried.length > 0 && panel("caution", null, carried.map(line => paragraph(line)));
   if (reply.refusal) show([panel("bad", "Bugcurve cannot go on", paragraph(reply.refusal)), before]);
   else if (reply.question) show([...drawQuestion(reply, addOptions), before]);
-  else if (reply.review) show([before, ...drawReview(reply.review, saveLink(reply), (name, token) => addOptions({ [name]: [token] }), decisionOn(reply))]);
+  else if (reply.review) show([before, ...drawReview(reply.review, saveLink(reply), { ...reviewActions, decisionForm: decisionOn(reply) })]);
   else if (reply.audit) show(drawAudit(reply.audit, saveLink(reply)));
   else show([panel("", null, reply.lines.map(line => paragraph(line))), saveLink(reply)]);
 }
+
+const reviewActions = {
+  name: () => options.answered_by ?? "",
+  setName: name => { if (name.trim()) options.answered_by = name.trim(); else delete options.answered_by; },
+  // A new answer takes the place of any earlier one to the same point.
+  answer(name, tokens) {
+    const ids = tokens.map(token => token.split("@")[0]);
+    for (const key of ["confirm", "reject"]) {
+      options[key] = (options[key] ?? []).filter(token => !ids.includes(token.split("@")[0]));
+      if (!options[key].length) delete options[key];
+    }
+    addOptions({ [name]: tokens });
+  },
+  accept(id, { by, why }) {
+    reasons[id] = why;
+    reviewActions.setName(by);
+    addOptions({ accept: [id] });
+  },
+};
 
 // The decision goes into the tracker that was just made, which then takes the place of the files in hand.
 const decisionOn = ({ save, content }) => drawDecisionForm(typed => perform("Recording the decision.", async ask => {
@@ -117,7 +136,7 @@ async function review(ask) {
   const kept = known.options ?? {}, differs = name => JSON.stringify(options[name]) !== JSON.stringify(kept[name]);
   const given = Object.fromEntries(Object.entries(options).filter(([name]) => differs(name)));
   showSettings();
-  const reply = await ask({ task: "review", export: known.export, book: known.book, options: given, clear: Object.keys(kept).filter(differs) });
+  const reply = await ask({ task: "review", export: known.export, book: known.book, options: given, why: reasons, clear: Object.keys(kept).filter(differs) });
   if (reply.review) lastReview = reply.review;
   showSettings(reply.settled_by);
   showReply(reply);
@@ -151,7 +170,7 @@ function showFiles() {
 }
 
 function startAgain() {
-  [files, known, options, lastReview, carried, offered] = [[], {}, {}, null, [], null];
+  [files, known, options, lastReview, carried, offered, reasons] = [[], {}, {}, null, [], null, {}];
   showFiles();
   show([]);
 }
@@ -173,6 +192,8 @@ async function takeFiles(ask, chosen, given = {}) {
   if (reply.refusal) return showReply(reply);
   known = reply;
   options = structuredClone(known.options ?? given);
+  // The name in a tracker is that of whoever answered last.
+  delete options.answered_by;
   if (hadExport && known.template === "tracker" && !known.export) offered = before.files.find(file => file.name === before.known.export);
   if (hadExport && isExport) carried = carryTargets(before);
   showFiles();

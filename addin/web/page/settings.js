@@ -1,17 +1,17 @@
 // The form of the release and its criteria. `options` has what is set, under the names of Python's options.
 const sectionsFor = criteria => ({
-  "The release": ["release", "deadline"],
+  "The release": ["release", "unversioned", "deadline"],
   "Exit criteria": criteria,
   "Tests": ["tests_planned", "tests_run", "tests_passed"],
   "Accepted defects": ["accept"],
 });
 const ALWAYS_OPEN = ["The release", "Exit criteria"];
 // These have buttons or cells of their own, or do not bear on this page.
-const ELSEWHERE = ["confirm", "reject", "release_dates", "as_of", "model", "method"];
+const ELSEWHERE = ["confirm", "reject", "answered_by", "release_dates", "as_of", "model", "method"];
 const OWN_WORDS = {
   max_serious: { help: "Blank counts as 0." },
   target: { help: "New defects in that time." },
-  accept: { separator: /[\n,;]/, help: "Their IDs. Say who accepted them, and why, on the tracker's Decisions sheet." },
+  accept: { separator: /[\n,;]/, help: "Their IDs. To say who accepts one and why, press Accept in its row." },
   confirm: { label: "Your answers" },
   reject: { label: "Your answers" },
   day_first: { label: "Dates have the day first" },

@@ -215,6 +215,24 @@ def test_a_decision_is_asked_for_and_recorded_with_its_review(excel, on_disk, mo
     assert [row[3].value for row in rows if row[0].value] == [None, "Wait a week"]
 
 
+def test_a_defect_is_accepted_from_its_row(excel, on_disk):
+    as_tracker(excel, on_disk)
+    excel.fill("A3", [["P-1"], ["P-2"]])
+    excel.fill("E1", [["P-1"]])
+    for name, cells in (("out_open_defects", "$A$3:$B$5"), ("in_accepted", "$E$1:$H$3")):
+        excel.workbook.vba_get("Names").vba_get("Add", [name, f"=Sheet1!{cells}"])
+    sheet = excel.workbook.vba_get("Worksheets", [1])
+    sheet.vba_get("Range", ["B1"]).vba_get("Select")
+    assert "Select the defect's row" in excel.press("Accept")
+    sheet.vba_get("Range", ["B4"]).vba_get("Select")
+    excel.press("Accept", replies=["Dana", "=1+1"])
+    assert [sheet.vba_get("Range", [cell]).vba_get("Value") for cell in ("E2", "F2", "H2")] == [
+        "P-2",
+        "Dana",
+        "=1+1",
+    ]
+
+
 def test_the_next_releases_name_is_asked_for(excel, on_disk):
     as_tracker(excel, on_disk)
     assert "Keep the old tracker" in excel.press("NextRelease", replies=["Shop 5"])

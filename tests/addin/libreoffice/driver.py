@@ -101,6 +101,9 @@ class Commands:
         )
         return factory.createScriptProvider("").getScript(entry["CommandURL"]).invoke((), (), ())[0]
 
+    def select(self, place):
+        self.book.CurrentController.select(self._range(place))
+
     def clear(self, sheet):
         """Select a whole sheet, and press the Delete key."""
         self.book.Sheets.getByName(sheet).clearContents(1 | 2 | 4 | 16)

@@ -7,6 +7,7 @@ from functools import cached_property
 # What a row of the record may note about itself.
 FINISHED_RELEASE = "finished release"
 OLDER_DATA, OLDER_DATA_CONFIRMED = "older data", "older data, confirmed"
+OTHER_DATA = "perhaps another project"
 
 
 @dataclass(frozen=True)
@@ -98,8 +99,8 @@ class Record:
 
     @cached_property
     def reviews(self) -> list[PastReview]:
-        """The reviews of this release."""
-        return [row for row in self.rows if row.note != FINISHED_RELEASE]
+        """The reviews of this release. One of an export that seemed to be another project's is left out."""
+        return [row for row in self.rows if row.note not in (FINISHED_RELEASE, OTHER_DATA)]
 
     def last_before(self, now: PastReview) -> PastReview | None:
         """Return the last review of an earlier date, passing over an old export that went in by mistake."""

@@ -63,7 +63,7 @@ class NamedDefects:
         if candidates is None:
             raise ValueError("only a list has defects to name")
         self.defects: DefectList = candidates.read_with(evidence.rejected)
-        self._day, size = evidence.review.project.day or 0, len(self.defects)
+        self._day, size = evidence.day, len(self.defects)
         self._counts = candidates.counted(evidence.rejected) & (self.defects.found <= self._day)
         self._in_any_release = candidates.counted(evidence.rejected, any_release=True)
         self._is_open = self.defects.open_on(self._day)
@@ -113,6 +113,12 @@ class NamedDefects:
         if self._counts[at]:
             return Change.LOWERED
         return Change.MOVED if self._in_any_release[at] else Change.MISSING
+
+    def is_open(self, at: int) -> bool:
+        return bool(self._is_open[at])
+
+    def is_serious(self, at: int) -> bool:
+        return bool(self._is_serious[at])
 
     def entered_since(self, then: PastReview) -> set[int]:
         """Return the places of the defects that the earlier review's export cannot have held.

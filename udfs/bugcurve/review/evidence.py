@@ -36,6 +36,16 @@ class Evidence:
         rejected = [guess for guess in stated if self._is_rejected(guess)]
         return [*stated, *quiet_guesses(self.project_with(rejected))]
 
+    @property
+    def day(self) -> int:
+        """The day that the review's data run to. An answer of no can move it on to the list's latest date."""
+        runs_on = self.candidates is not None and any(
+            guess.effect is Effect.RUN_ON for guess in self.rejected
+        )
+        return max(
+            self.project.day or 0, self.candidates.defects.last_day if self.candidates and runs_on else 0
+        )
+
     @cached_property
     def sign_off(self) -> list[Guess]:
         """Every guess that is about one defect, whether or not it is answered or decides the verdict."""

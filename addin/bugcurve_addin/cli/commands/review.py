@@ -11,7 +11,7 @@ import typer
 from bugcurve.errors import InputError, NoticeKind
 from bugcurve.options import OPTIONS, Options, flag_of
 from bugcurve_addin.cli.asking import call_asking, has_terminal
-from bugcurve_addin.cli.options import AsJson, Force, LogFile, output_flag, with_flags
+from bugcurve_addin.cli.options import AsJson, Force, LogFile, Why, output_flag, with_flags
 
 if TYPE_CHECKING:
     from bugcurve_workbooks.analysis import Analysis
@@ -40,6 +40,7 @@ def analyze(
     plan: Annotated[
         Path | None, typer.Option(metavar="PLAN.xlsx", help="Compare with this plan workbook.")
     ] = None,
+    why: Why = None,
     as_json: AsJson = False,
     force: Force = False,
 ) -> None:
@@ -47,7 +48,7 @@ def analyze(
     from bugcurve_addin.summary import fact_lines
     from bugcurve_workbooks import analyze_workbook
 
-    call = partial(analyze_workbook, log, output, force=force, plan=plan)
+    call = partial(analyze_workbook, log, output, force=force, plan=plan, why=why)
     analysis = call_asking(call, options | {"ask": True}, may_ask=not as_json and str(log) != "-")
     unknown = [f"Warning: {w.worded(flag_of)}" for w in analysis.warnings if w.kind is NoticeKind.SETTING]
     print_answer(analysis, [*fact_lines(analysis.facts), *unknown], as_json=as_json)
@@ -61,13 +62,14 @@ def update(
     clear: Annotated[
         list[str] | None, typer.Option(metavar="OPTION", help="Forget a setting, such as where. May repeat.")
     ] = None,
+    why: Why = None,
     as_json: AsJson = False,
 ) -> None:
     """Put a newer export into a tracker, read as before, and recalculate it in place."""
     from bugcurve_addin.summary import change_lines
     from bugcurve_workbooks import update_workbook
 
-    call = partial(update_workbook, book, log, clear=clear or ())
+    call = partial(update_workbook, book, log, clear=clear or (), why=why)
     analysis = call_asking(call, options | {"ask": True}, may_ask=not as_json and str(log) != "-")
     print_answer(analysis, change_lines(analysis, flag_of), as_json=as_json)
 

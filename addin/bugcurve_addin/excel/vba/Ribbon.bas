@@ -27,6 +27,44 @@ Public Sub BugcurveDecide(ByVal control As Object)
     ChangeTracker "decide", "Bugcurve is recording the decision."
 End Sub
 
+' Copies the ID in the selected row of Open defects to the first free row of the accepted defects.
+Public Sub BugcurveAccept(ByVal control As Object)
+    Dim listed As Range, accepted As Range, id As String, who As String, why As String, at As Long
+    On Error GoTo failed
+    If IsTracker(ActiveWorkbook) Then
+        Set listed = ActiveWorkbook.Names("out_open_defects").RefersToRange
+        at = ActiveCell.Row - listed.Row + 1
+        If ActiveCell.Worksheet.Name = listed.Worksheet.Name And at >= 1 And at <= listed.Rows.Count Then id = listed.Cells(at, 1).Value
+    End If
+    If id = "" Then
+        Tell "Select the defect's row on a tracker's Open defects sheet first. The defect needs an ID.", vbInformation
+        Exit Sub
+    End If
+    Set accepted = ActiveWorkbook.Names("in_accepted").RefersToRange
+    For at = 1 To accepted.Rows.Count
+        If IsEmpty(accepted.Cells(at, 1).Value) Or CStr(accepted.Cells(at, 1).Value) = id Then Exit For
+    Next
+    If at > accepted.Rows.Count Then
+        Tell "The table of accepted defects is full. Clear a row that is no longer needed.", vbExclamation
+        Exit Sub
+    End If
+    who = InputBox("Who accepts " & id & "?", DIALOG_TITLE)
+    If who = "" Then Exit Sub
+    why = InputBox("Why may the release go out with " & id & "?", DIALOG_TITLE)
+    If why = "" Then Exit Sub
+    ' With the format for text, nothing that was typed can become a formula.
+    accepted.Cells(at, 1).NumberFormat = "@"
+    accepted.Cells(at, 2).NumberFormat = "@"
+    accepted.Cells(at, 4).NumberFormat = "@"
+    accepted.Cells(at, 2).Value = who
+    accepted.Cells(at, 3).Value = Date
+    accepted.Cells(at, 4).Value = why
+    accepted.Cells(at, 1).Value = id
+    Exit Sub
+failed:
+    Tell Err.Description, vbExclamation
+End Sub
+
 ' Excel locks an open file, so the tracker is saved, closed, changed and opened again. Python cannot reach
 ' a file on OneDrive or SharePoint, so there it changes a copy, which opens beside the tracker.
 Private Sub ChangeTracker(ByVal task As String, ByVal activity As String)

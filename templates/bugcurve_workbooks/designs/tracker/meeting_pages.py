@@ -55,14 +55,20 @@ def _print_first_rows(page: Page, heading_row: int, rows: int, columns: int) -> 
 
 def add_confirm_page(book: Template) -> None:
     subtitle = (
-        "Reading an export takes guesses. Those that decide between Ready and not are asked here. An answer "
-        "about particular defects or days lapses when they change."
+        "These are the defects that stand out, and the guesses that Ready would rest on. Enter your "
+        "name, and "
+        "choose each answer from its cell's list. An answer about a defect lasts until that defect changes."
     )
-    page, rows = book.page("Confirm", (66, 30, 16), "Points to confirm", subtitle), CONFIRMATIONS.rows
+    page, rows = book.page("Confirm", (66, 34, 16), "Points to confirm", subtitle), CONFIRMATIONS.rows
     _status(
-        page, '{headline}&IF({to_confirm.id[1]}="",". There is nothing to confirm.",". Answer each point.")'
+        page,
+        '{headline}&IF({to_confirm.id[1]}="",IF({long.fact[1]}="",". There is nothing to confirm.",". '
+        'You can answer these now, or nearer the release."),". Answer each point.")',
     )
-    page.set_height(5, 6)
+    page.put("A5", "Your name, and today's date, which go into each answer that you choose", "right bold")
+    for where, name in (("B5", "in_answered_by"), ("C5", "in_answered_on")):
+        book.inputs.cell(page, where, name)
+    page.set_height(5, 22)
     sentence = TableColumn("text", "Point", '{=TRIM({long.fact}&" "&{long.claim})}', "text")
     page.table("A6", "asked", rows, [sentence], style="")
     headings = book.inputs.table(page, 6, CONFIRMATIONS, is_last=False, column=1)
@@ -73,7 +79,10 @@ def add_confirm_page(book: Template) -> None:
     _print_first_rows(page, 6, _PRINTED_POINTS, 3)
     page.widths += [3, 24, 24, 24]
     for_yes = TableColumn(
-        "yes", "For yes", '{=IF({offers.no}="","","Yes "&MID({offers.no},FIND("[",{offers.no}),99))}', "muted"
+        "yes",
+        "For yes",
+        '{=IF({offers.no}="","","Yes "&MID({offers.no},FIND("(",{offers.no}),200))}',
+        "muted",
     )
     page.table(
         "E6",

@@ -11,6 +11,7 @@ from bugcurve.record.goalposts import MovedGoalpost
 from bugcurve.record.hindsight import PastForecast, times_to_close
 from bugcurve.record.serious_changes import SeriousChange
 from bugcurve.reports.layout import LONGEST_TEXT, Results
+from bugcurve.reports.tracker.meeting import sign_off_rows
 from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.reports.tracker.source import is_example_row
 from bugcurve.reports.tracker.tables import CHANGE_LINES, FORECASTS_SHOWN, TABLES, by_column
@@ -77,7 +78,7 @@ def plain_serious_changes(report: TrackerReport) -> list[dict[str, Any]] | None:
     return [{"id": c.id, "change": c.change.value, "title": c.title or None} for c in memory.serious_changes]
 
 
-# The keys of the JSON that are lists made from the record.
+# The keys of the JSON that are lists, and have no table among the function's results.
 LISTS: dict[str, Callable[[TrackerReport], object]] = {
     "history": lambda report: list(map(_plain_review, report.memory.record.rows)),
     "serious_changes": plain_serious_changes,
@@ -89,6 +90,7 @@ LISTS: dict[str, Callable[[TrackerReport], object]] = {
         each._asdict() | {"data_date": _iso(each.data_date), "outlook_date": _iso(each.outlook_date)}
         for each in report.memory.forecasts(report.outlook)
     ],
+    "sign_off": sign_off_rows,
     "time_to_close": lambda report: [each._asdict() for each in times_to_close(report.project)],
 }
 

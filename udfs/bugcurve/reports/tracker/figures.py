@@ -183,7 +183,7 @@ PUBLIC_TABLES: dict[str, tuple[str, tuple[str, ...]]] = {
         "criteria",
         ("name", "target", "now", "met", "expected", "at_deadline", "low", "high", "odds"),
     ),
-    "to_confirm": ("to_confirm", ("id", "text")),
+    "to_confirm": ("to_confirm", ("id", "text", "defect")),
     "releases": ("releases", ReleaseCounts._fields),
     "open_defects": ("open_defects", OpenDefect._fields),
     "groups": ("groups", ("name", "found", "open", "open_serious", "trend", "intensity")),

@@ -78,7 +78,8 @@ _SECTIONS = {
     ],
 }
 _ON_OTHER_SHEETS = (
-    *_fields(*COLUMN_OPTIONS, *COLUMN_OPTIONS_OF_LOGS, *READING_OPTIONS, "by", "file_doubts"),
+    *_fields(*COLUMN_OPTIONS, *COLUMN_OPTIONS_OF_LOGS, *READING_OPTIONS, "by", "file_doubts", "answered_by"),
+    Field("in_answered_on", "Today's date", DATE),
     *(Field(f"in_answer_{number}", "Answer", _OFFERED) for number in range(1, ANSWERS + 1)),
     Field("in_caution", "A caution for the first page", Text("text top")),
     Field("in_options", "Other options", TEXT),

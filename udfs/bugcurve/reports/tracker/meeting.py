@@ -11,41 +11,83 @@ from bugcurve.options import point_id
 from bugcurve.reports.layout import LONGEST_TEXT, at_rows
 from bugcurve.reports.tracker.form import ACCEPTED, CONFIRMATIONS
 from bugcurve.reports.tracker.older_recounts import OLDER_FORMATS
-from bugcurve.reports.tracker.option_tables import ANSWERS_TABLE
+from bugcurve.reports.tracker.option_tables import ANSWERS_TABLE, signature, signature_in
 from bugcurve.reports.tracker.recount import NOT_RECOUNTED
 from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.reports.tracker.tables import NOTE_LINES
-from bugcurve.words import counted, id_key, listed
+from bugcurve.review.verdict import Readiness
+from bugcurve.words import counted, id_key, listed, printable
 
 TO_CONFIRM, CONFIRMED, REJECTED, VOID = "To confirm", "Confirmed", "Answered no", "No longer applies"
+LATER = "To sign off before release"
 # A line of notes on the first page holds about this many characters.
 _LINE = 138
 _PRESSING = (NoticeKind.BACKLOG, NoticeKind.QUIET_END)
 
 
+def waiting(report: TrackerReport) -> list[Guess]:
+    """Return the defects that stand out and have no answer, but do not decide this review's verdict."""
+    evidence = report.source.evidence
+    settled = {*evidence.confirmed, *evidence.rejected, *report.review.points}
+    return [guess for guess in evidence.sign_off if guess not in settled]
+
+
 def point_rows(report: TrackerReport) -> list[tuple[str, ...]]:
     """Return a row for each answer cell. An answer keeps its point beside it; open points take the rest."""
-    evidence, waiting = report.source.evidence, list(report.review.points)
+    evidence, settings = report.source.evidence, report.settings
+    unanswered = dict.fromkeys(report.review.points, TO_CONFIRM)
+    unanswered |= dict.fromkeys(waiting(report), LATER) if settings.has_record else {}
+    day = max(settings.number("in_answered_on") or 0, report.project.day or 0)
+    signed = f" {signature(report.options.answered_by, day)}" if settings.has_record else ""
+
+    def row_for(guess: Guess, status: str, token: str) -> tuple[str, ...]:
+        choices = (f"{words}{signed} [{guess.token}]" for words in ("Yes", f"No, {guess.if_rejected}"))
+        # Audit expects an answer for each token.
+        return (
+            guess.fact,
+            f"Confirm that {guess.claim}.",
+            status,
+            "" if status.startswith(LATER) else token,
+            *choices,
+        )
+
     by_id = {guess.id: guess for guess in evidence.guesses}
-    rows: list[tuple[str, ...]] = [("",) * 6] * report.settings.as_built(CONFIRMATIONS).rows
-    for offset, stated, _ in ANSWERS_TABLE.stated(report.settings):
+    rows: list[tuple[str, ...]] = [("",) * 6] * settings.as_built(CONFIRMATIONS).rows
+    for offset, stated, _ in ANSWERS_TABLE.stated(settings):
         token = stated[1] if stated else ""
-        if (guess := by_id.get(point_id(token))) in waiting and guess:
-            waiting.remove(guess)
-            rows[offset] = _point_row(guess, f"{TO_CONFIRM}, as it has changed", guess.token)
-        elif guess and guess.is_among([token]):
-            rows[offset] = _point_row(guess, REJECTED if guess in evidence.rejected else CONFIRMED, token)
+        guess = by_id.get(point_id(token)) or next(
+            (g for g in evidence.guesses if token and g.is_among([token])), None
+        )
+        if guess and guess in unanswered:
+            rows[offset] = row_for(guess, f"{unanswered.pop(guess)}, as it has changed", guess.token)
+        elif guess and (guess.is_among([token]) or guess.is_rejected((), [token])):
+            rows[offset] = row_for(guess, REJECTED if guess in evidence.rejected else CONFIRMED, token)
         elif token:
             rows[offset] = ("", "", VOID, "", "", "")
     free = sorted((at for at, row in enumerate(rows) if not row[0]), key=lambda at: rows[at][2])
-    for offset, guess in zip(free, waiting, strict=False):
-        rows[offset] = _point_row(guess, TO_CONFIRM, guess.token)
+    for offset, (guess, status) in zip(free, unanswered.items(), strict=False):
+        rows[offset] = row_for(guess, status, guess.token)
     return rows
 
 
-def _point_row(guess: Guess, status: str, token: str) -> tuple[str, ...]:
-    choices = f"Yes [{guess.token}]", f"No, {guess.effect.value} [{guess.token}]"
-    return guess.fact, f"Confirm that {guess.claim}.", status, token, *choices
+def signatures(report: TrackerReport) -> dict[str, str]:
+    """Return who gave each answer and when, by the ID of its point."""
+    rows = ANSWERS_TABLE.stated(report.settings)
+    return {point_id(stated[1]): signature_in(cells[0]) for _, stated, cells in rows if stated}
+
+
+def sign_off_rows(report: TrackerReport) -> list[dict[str, object]]:
+    """Return the defects that stand out, with their answers, as plain values."""
+    evidence, signed = report.source.evidence, signatures(report)
+    answers = dict.fromkeys(evidence.confirmed, "yes") | dict.fromkeys(evidence.rejected, "no")
+    return [
+        {"id": g.id, "defect": g.defect, "title": g.title or None, "text": g.text, "reason": g.reason}
+        | {
+            "answer": answers.get(g),
+            "answered": signed.get(g.id, "").strip("()") or None if g in answers else None,
+        }
+        for g in evidence.sign_off
+    ]
 
 
 def acceptance_column(report: TrackerReport) -> list[object]:
@@ -74,8 +116,17 @@ def on_record(report: TrackerReport) -> Iterator[str]:
     evidence = report.source.evidence
     if report.project.accepted:
         yield _accepted_words(report)
-    yield from (f"{CONFIRMED} that {guess.claim}. {guess.fact}" for guess in evidence.confirmed)
-    yield from (f"{REJECTED} ({guess.effect.value}). {guess.fact}" for guess in evidence.rejected)
+    signed = {name: f" {words}" for name, words in signatures(report).items() if words}
+    yield from (f"{CONFIRMED}{signed.get(g.id, '')} that {g.claim}. {g.fact}" for g in evidence.confirmed)
+    yield from (f"{REJECTED}{signed.get(g.id, '')}: {g.if_rejected}. {g.fact}" for g in evidence.rejected)
+
+
+def waiting_words(report: TrackerReport) -> str:
+    """Say which defects will need an answer before the release can be Ready."""
+    names = list(dict.fromkeys(printable(guess.defect)[:24] for guess in waiting(report)))
+    if not names or report.review.readiness is Readiness.READY or report.review.points:
+        return ""
+    return f"{counted(len(names), 'defect')} may need signing off before release: {listed(names, 5)}."
 
 
 def _notes(report: TrackerReport) -> Iterator[str]:
@@ -83,6 +134,8 @@ def _notes(report: TrackerReport) -> Iterator[str]:
         yield f"{TO_CONFIRM} on the Confirm sheet: {guess.fact}"
     for warning in report.warnings:
         yield from textwrap.wrap(f"Warning: {warning}", LONGEST_TEXT - 5)
+    if report.settings.has_record and (words := waiting_words(report)):
+        yield f"{words} See Confirm."
     yield from textwrap.wrap(report.settings.text("in_caution") or "", LONGEST_TEXT - 5)
     if report.settings.format in OLDER_FORMATS and report.recount and report.recount.obstacle:
         # Today's format says this in the line at the foot of the page.

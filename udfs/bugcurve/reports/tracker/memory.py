@@ -1,7 +1,6 @@
 """A review beside its tracker's record: how it would be recorded, and what has changed since the last one."""
 
 import hashlib
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -12,22 +11,19 @@ from bugcurve.days import to_day
 from bugcurve.forecast.deadline import Prospect
 from bugcurve.guesses import Candidates
 from bugcurve.reading.cells import vocabulary as words
-from bugcurve.reading.cells.standing import is_duplicate
 from bugcurve.reading.cells.vocabulary import phrase_of
 from bugcurve.reading.result import Reading
-from bugcurve.reading.tables.parts import Part
-from bugcurve.record.entries import OLDER_DATA, OLDER_DATA_CONFIRMED, PastReview, Record, as_items
+from bugcurve.record.entries import OLDER_DATA, OLDER_DATA_CONFIRMED, OTHER_DATA, PastReview, Record, as_items
 from bugcurve.record.goalposts import MovedGoalpost, loosened_in_release, moved_between
 from bugcurve.record.hindsight import PastForecast, past_forecasts, reopened_on_record
 from bugcurve.record.serious_changes import NamedDefects, SeriousChange, record_key, serious_changes
-from bugcurve.reports.tracker.file_doubts import OLDER
-from bugcurve.reports.tracker.recount_rules import text_in
+from bugcurve.reports.tracker.file_doubts import OLDER, OTHER_PROJECT
+from bugcurve.reports.tracker.left_unfixed import named_defects, why_no_names
 from bugcurve.reports.tracker.source import Source
 from bugcurve.review.criteria import OPEN, RATE, SERIOUS
 from bugcurve.review.outlook import DeadlineOutlook
 from bugcurve.review.project import Project
 
-_REOPENED = words.Words("REOPENED")
 _LONGEST_LIST = 32_000
 
 
@@ -64,27 +60,12 @@ class Memory:
     @cached_property
     def why_no_names(self) -> str:
         """Why serious defects cannot be followed from one review to the next, or nothing if they can."""
-        defects = self._project.defects
-        if defects is None:
-            return "the data are counts, and not a list of defects"
-        if defects.ids is None:
-            return "the export has no column of IDs"
-        if self._project.flow is None:
-            return "the export does not say which defects are closed"
-        return "" if defects.serious is not None else "the export has no severities"
+        return why_no_names(self._source.evidence)
 
     @cached_property
     def defects(self) -> NamedDefects | None:
-        return None if self.why_no_names else NamedDefects(self._source.evidence, self._is_unfixed)
-
-    def _outcomes(self, row: int) -> Iterator[str]:
-        parts = self._source.reading.notes.parts if self._source.reading else {}
-        numbers = (*parts.get(Part.STATE, ()), *parts.get(Part.OTHER_STATE, ()))
-        return (text_in(self._source.cells[row - 1][number - 1]) for number in numbers)
-
-    def _is_unfixed(self, row: int) -> bool:
-        unfixed = words.LEFT_IN | words.UNFIXED | words.NOT_A_DEFECT
-        return any(is_duplicate(text) or unfixed.within(phrase_of(text)) for text in self._outcomes(row))
+        source = self._source
+        return named_defects(source.evidence, source.reading, source.cells)
 
     @cached_property
     def now(self) -> PastReview:
@@ -92,6 +73,8 @@ class Memory:
         review, project, evidence = self._review, self._project, self._source.evidence
         options, reading = review.options, self._source.reading
         serious, older = SERIOUS.flow(project, options), [g for g in evidence.doubts if g.id == OLDER]
+        is_other = any(g.id == OTHER_PROJECT and g not in evidence.confirmed for g in evidence.doubts)
+        note = OTHER_DATA if is_other else None
         levels = (
             {
                 is_mild: sorted(
@@ -105,7 +88,7 @@ class Memory:
         return PastReview(
             data_date=project.day,
             headline=review.headline,
-            note=(OLDER_DATA_CONFIRMED if older[0] in evidence.confirmed else OLDER_DATA) if older else None,
+            note=(OLDER_DATA_CONFIRMED if older[0] in evidence.confirmed else OLDER_DATA) if older else note,
             failures=project.log.failures,
             closed=project.closed,
             open=project.open,
@@ -193,7 +176,7 @@ class Memory:
         said = {
             state
             for state in set(() if states is None else states[is_open])
-            if _REOPENED.within(phrase_of(state))
+            if words.REOPENED.within(phrase_of(state))
         }
         marked = (
             is_open & np.isin(states, list(said))

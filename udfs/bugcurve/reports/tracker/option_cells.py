@@ -91,6 +91,8 @@ def option_cells(options: Options, settings: Settings) -> Typed:
         if OPTIONS[name].cell in names:
             cells[OPTIONS[name].cell] = OPTIONS[name].switch or value
             del rest[name]
+    # A name that has no cell is of no use on the line.
+    rest.pop("answered_by", None)
     cells |= _correction_cells(rest)
     if format_of(names) >= _TABLES_SINCE:
         cells |= {each.table.name: each.rows_for(rest, settings) for each in OPTION_TABLES}

@@ -5,12 +5,13 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from typing import Any, NamedTuple
 
-from bugcurve.days import to_date
+from bugcurve.days import day_words, to_date
 from bugcurve.form import InputTable
 from bugcurve.options import OPTIONS
 from bugcurve.reading.lists.standing import BLANK
 from bugcurve.reports.settings import Settings
 from bugcurve.reports.tracker.form import ACCEPTED, CONFIRMATIONS, FILTERS, IS, IS_NOT, RELEASE_DATES
+from bugcurve.words import printable
 
 Cells = Sequence[str | float | date | None]
 # An option's name, and one of its values.
@@ -44,6 +45,18 @@ class OptionTable(NamedTuple):
                 rows[offset] = self.write(*wanted.pop(0))
         rest |= {name: [value for each, value in wanted if each == name] for name in self.options}
         return rows
+
+
+def signature(who: str | None, day: float | None) -> str:
+    """Word who gave an answer and when, as it stands in the answer's cell."""
+    name = " ".join(re.sub(r"[][()]", " ", printable(who or "")).split())[:40]
+    return f"({', '.join(filter(None, (name or 'no name given', day and day_words(day))))})"
+
+
+def signature_in(answer: object) -> str:
+    """Return the signature in an answer's cell. An answer from before format 4 has none."""
+    found = re.search(r"\(.*\)", str(answer))
+    return found[0] if found else ""
 
 
 def read_answer(answer: str | None) -> Stated | None:

@@ -136,7 +136,7 @@ class TrackerReport:
                 for target, found in self.targets.items()
             ]
         if table == "to_confirm":
-            return [(guess.id, guess.text) for guess in review.points]
+            return [(guess.id, guess.text, guess.defect) for guess in review.points]
         if table in ("releases", "open_defects"):
             return list(getattr(self, table))
         return [

@@ -26,6 +26,7 @@ from bugcurve.reports.tracker.file_doubts import (
     parse_doubts,
     standing_doubts,
 )
+from bugcurve.reports.tracker.left_unfixed import with_left_unfixed
 from bugcurve.reports.tracker.pasted import leftover_warning, read_defects_sheet, read_with_answers
 from bugcurve.reports.tracker.settings import DELETED, TrackerSettings
 from bugcurve.review.evidence import Evidence
@@ -98,7 +99,10 @@ def read_source(defects: Grid, log: Grid, settings: TrackerSettings) -> Source |
         doubts += [
             g for g in standing_doubts(from_record, project, source.evidence.candidates) if g.id not in stated
         ]
-    return replace(source, evidence=replace(source.evidence, project=project, doubts=doubts))
+    evidence = replace(source.evidence, project=project, doubts=doubts)
+    if source.reading:
+        evidence = with_left_unfixed(evidence, settings.record_tables.record, source.reading, source.cells)
+    return replace(source, evidence=evidence)
 
 
 def _example_doubts(source: Source, settings: TrackerSettings) -> Iterator[Guess]:

@@ -31,7 +31,7 @@ TABLES = {
         "sample out_3",
     ),
     "ranking": result_table(19, "rank model status stop_time passes score aic typical error bias"),
-    "to_confirm": result_table(6, "id text"),
+    "to_confirm": result_table(6, "id text defect"),
     "points": result_table(IN_FORMAT_3[CONFIRMATIONS.name].rows, "fact claim status token yes no"),
     "notes": result_table(NOTE_LINES, "text"),
     "acceptances": result_table(IN_FORMAT_3[ACCEPTED.name].rows, "remark"),
