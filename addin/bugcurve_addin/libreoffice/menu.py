@@ -59,7 +59,7 @@ def record_review(*_: Any) -> str:
 
 
 def accept_defect(*_: Any) -> str:
-    """Enter the defect in the selected row of Open defects as accepted, and go to the cell for who accepts it."""
+    """Enter the defect in the selected row of Open defects as accepted, and go to its new row."""
     book = _service("frame.Desktop").getCurrentComponent()
     names, name = getattr(book, "NamedRanges", None), ""
     if names and names.hasByName("in_accepted") and hasattr(book.CurrentSelection, "RangeAddress"):

@@ -1,4 +1,4 @@
-"""A serious defect that leaves the count unfixed stays listed until someone answers, and answers are signed."""
+"""A serious defect that leaves the count unfixed stays listed until it has a signed answer."""
 
 from datetime import date
 

@@ -50,7 +50,7 @@ class OptionTable(NamedTuple):
 def signature(who: str | None, day: float | None) -> str:
     """Word who gave an answer and when, as it stands in the answer's cell."""
     name = " ".join(re.sub(r"[][()]", " ", printable(who or "")).split())[:40]
-    return f"({', '.join(filter(None, (name or 'no name given', day and day_words(day))))})"
+    return f"({', '.join(filter(None, (name or 'no name given', day_words(day) if day else None)))})"
 
 
 def signature_in(answer: object) -> str:
