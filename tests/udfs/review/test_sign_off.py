@@ -16,7 +16,7 @@ from bugcurve.reports.tracker.source import from_export
 from bugcurve.review.verdict import Readiness, Review
 from bugcurve_workbooks import analyze_workbook, update_workbook
 from tests.templates.designs.tracker.exports import pasted
-from tests.templates.designs.workbooks import tracker
+from tests.templates.designs.workbooks import review, tracker
 from tests.templates.logs.support import INPUTS
 
 SIGNOFF = INPUTS / "signoff"
@@ -266,8 +266,9 @@ def test_a_tracker_recounts_and_explains_them(choice):
     rows = export(*[OPEN | none | old] * 4, UNFIXED | none | old, Version="2.0")
     values = tracker(pasted(rows, in_release="2.0", in_unversioned=choice)).values
     expected = {"all": 7, "since-start": 3, "none": 0}[choice]
+    note = review(pasted(rows), in_release="2.0", in_unversioned=choice)["releases_note"]
     assert (values["out_audit"], values["out_open"]) == ("PASS", expected)
-    assert (f"{expected} with no version" in values["out_releases_note"]) == bool(expected)
+    assert (f"{expected} with no version" in note) == bool(expected)
 
 
 def saved(rows, folder):
