@@ -19,7 +19,7 @@ from engine.syntax import COMPARISONS
 TEMPLATE_FUNCTIONS = frozenset(
     """ABS AND ASINH AVERAGE BINOM.DIST CHAR CHISQ.DIST CHISQ.INV CHOOSE COLUMN COLUMNS COUNT COUNTA
     COUNTBLANK COUNTIF COUNTIFS DATE DAY EXP FALSE FIND FIXED GAMMA.DIST GAMMA.INV GAMMALN IF
-    IFERROR INDEX INT ISERROR ISNA ISNUMBER ISTEXT LEFT LEN LN LOG10 LOWER MATCH MAX MEDIAN MID MIN
+    IFERROR INDEX INT ISBLANK ISERROR ISNA ISNUMBER ISTEXT LEFT LEN LN LOG10 LOWER MATCH MAX MEDIAN MID MIN
     MOD MONTH N NORM.S.DIST NOT OR PRODUCT RIGHT ROUND ROUNDUP ROW ROWS SIGN SQRT SUBSTITUTE SUM
     SUMIF SUMIFS SUMPRODUCT SUMSQ T.INV.2T TRIM TRUE UPPER VALUE YEAR""".split()  # noqa: SIM905
 )
@@ -145,6 +145,7 @@ OF_VALUES: dict[str, Callable[..., Any]] = {
     ),
     "NOT": partial(guarded, operator.not_),
     "N": partial(guarded, lambda value: 0.0 if type(value) is str else float(value or 0)),
+    "ISBLANK": lambda value: value is None,
     "ISERROR": lambda value: type(value) is dict,
     "ISNA": lambda value: value == error("#N/A"),
     "ISNUMBER": lambda value: type(value) in (float, int),
