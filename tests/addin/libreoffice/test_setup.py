@@ -36,7 +36,7 @@ def test_the_users_macros_and_settings_are_left_as_they_were(profile):
     assert [run("install", profile).code for _ in range(2)] == [0, 0]
     after = files_in(profile)
     changed = {place for place in after if after[place] != before.get(place)}
-    assert changed == {install.INDEX, install.MODULE, install.BRIDGE, install.SETTINGS}
+    assert changed == {install.INDEX, install.MODULE, install.BRIDGE, install.MENU, install.SETTINGS}
     assert len(install.our_entries(install.read_index(profile))) == 1
 
     run("uninstall", profile)

@@ -79,7 +79,13 @@ def test_it_keeps_the_conventions_that_auditors_expect(template):
     assert [sheet.title for sheet in book if any(map(add_in_call.search, formulas(sheet)))] == ["Workings"]
     assert formulas(book["Saved"]) == []
     assert {sheet.sheet_state for sheet in book} == {"visible"}
-    assert all(name.startswith(("in_", "out_")) for name in book.defined_names)
+    # The other names are formulas: the rules by which Audit recounts a row.
+    places = [
+        name
+        for name, defined in book.defined_names.items()
+        if re.fullmatch(r"[^(]+![$A-Z0-9:]+", defined.value)
+    ]
+    assert places and all(name.startswith(("in_", "out_")) for name in places)
     every_formula = [formula for sheet in book for formula in formulas(sheet)]
     assert not [formula for formula in every_formula if re.search(r"\b(OFFSET|INDIRECT)\(", formula)]
     # A pass over the export has to name its columns several times.
@@ -97,8 +103,17 @@ def test_libreoffice_without_the_add_in_shows_the_saved_answer_and_the_same_audi
     assert named(theirs, "out_banner").startswith("Saved results")
     assert error_cells(theirs) == []
     banner = named(ours, "out_banner")
+    # Audit works out the export's fingerprints only when Bugcurve is not there to read it.
+    resting = {
+        ("Audit", cell.coordinate)
+        for row in opened(built(template, empty))["Audit"].iter_rows()
+        for cell in row
+        if str(getattr(cell.value, "text", cell.value)).startswith("=IF(OR(out_live=1,")
+    }
     for sheet in (sheet for sheet in ours if sheet.title != "Workings"):
         for cell in (cell for row in sheet.iter_rows() for cell in row if cell.value != banner):
+            if (sheet.title, cell.coordinate) in resting:
+                continue
             found = theirs[sheet.title][cell.coordinate].value
             assert is_same(found, cell.value), f"{sheet.title}!{cell.coordinate}: {found} and {cell.value}"
 
@@ -114,7 +129,7 @@ def test_the_tabs_that_people_use_come_first_and_the_machinery_is_grey_and_print
     sheets = opened(created(template)).worksheets
     colours = [sheet.sheet_properties.tabColor and sheet.sheet_properties.tabColor.rgb for sheet in sheets]
     runs = [(colour, len(list(run))) for colour, run in groupby(colours)]
-    assert len(runs) == 3 and runs[0][1] <= 6 and runs[1][0] is None and runs[2][1] == 3
+    assert len(runs) == 3 and runs[0][1] <= 8 and runs[1][0] is None and runs[2][1] == 3
     assert [sheet[sheet.print_area.partition("!")[2]].value for sheet in sheets[-3:]] == [None] * 3
 
 

@@ -4,7 +4,6 @@ import pytest
 
 from tests.templates.designs.filling import (
     DASH,
-    TYPED_OVER,
     UNCHANGED,
     Answers,
     edited,
@@ -160,7 +159,6 @@ def test_the_audit_fails_every_check_whose_result_is_altered(example):
         named_cells(book, f"out_{name}")[0][0].value = words
     unaffected = {
         UNCHANGED,
-        TYPED_OVER,
         # The nudge is too small for the whole number of failures that this reads.
         "Fixed test: the supplier's risk is met, and with one failure fewer it is not",
         # The Components sheet's results were not altered.

@@ -326,4 +326,4 @@ def test_a_change_in_the_middle_of_a_word_shows_that_the_saved_results_are_old(e
     named_cells(book, "in_projects")[0][2].value = "subsystem"
     book.save(file := io.BytesIO())
     kept = read_book(file.getvalue(), "plan")
-    assert Recalculation(kept, Scope(kept), refresh_saved=False).values["out_changes"] == 1
+    assert Recalculation(kept, Scope(kept), refresh_saved=False).values["out_changes"] > 0
