@@ -68,6 +68,8 @@ class Callbacks:
         self._sites, self._add_in, self._dates_from_1904 = sites, add_in, dates_from_1904
         self._fault: BaseException | None = None
         self._holdings = self._held_cells = 0
+        # Whether a formula took a branch that was left out of its translation.
+        self.needs_more = False
         # By the site's number and the calling cell's row.
         self.answers: dict[tuple[int, int], CallRecord] = {}
         self.arrays: dict[int, list[list[Any]]] = {}
@@ -84,6 +86,7 @@ class Callbacks:
             "BC_INDEX": self._index,
             "BC_KEEP": self._keep,
             "BC_LAST_SUM": last_sum,
+            "BC_LEFT_OUT": self._left_out,
             "BC_MEET": _meet,
             "BC_PICK": self._pick,
             "BC_RANGE": lambda number: self._tickets.issue(self._sites[int(number)].area),
@@ -131,6 +134,10 @@ class Callbacks:
                 return None
 
         return watched
+
+    def _left_out(self) -> Any:
+        self.needs_more = True
+        return engine_error("#N/A")
 
     def _redeemed(self, site: Site, arguments: tuple[Any, ...]) -> list[Any]:
         given = list(arguments)
@@ -230,7 +237,10 @@ class Callbacks:
 
 
 def _mapped(convert: Callable[[Any], Any], value: Any) -> Any:
-    return [list(map(convert, row)) for row in value] if isinstance(value, list) else convert(value)
+    if not isinstance(value, list):
+        return convert(value)
+    # Most cells of a template's tables are spare.
+    return [[cell if cell is None or cell == "" else convert(cell) for cell in row] for row in value]
 
 
 def _is_harmless_tail(allowed: str, value: Any) -> bool:

@@ -42,7 +42,8 @@ class Run:
 
     `refused` has the reason for each formula that could not be given to the engine. `mirror` is a block to
     calculate first and a block to copy it to, which spares calculating the readers of the copy twice.
-    `changed` has the constants that so differ from the file's.
+    `changed` has the constants that so differ from the file's. Given a template's `live` block, it leaves out
+    the `idle_branches`, and its results are of use only if none of them was needed.
     """
 
     def __init__(
@@ -52,9 +53,10 @@ class Run:
         constants: Cells,
         add_in: AddIn | None,
         mirror: tuple[Area, Area] | None = None,
+        live: Area | None = None,
     ) -> None:
         self._book, self.constants = book, constants
-        self._layout = layout = ArraySheet(book, formulas)
+        self._layout = layout = ArraySheet(book, formulas, live)
         self.sites = layout.sites
         self._characters = 0
         self.translations: dict[Formula, Translation] = {}
@@ -87,7 +89,7 @@ class Run:
             Place(copy.sheet, row, column): value
             for row, cells in zip(copy.rows, self._raw(source), strict=True)
             for column, cell in enumerate(cells, copy.left)
-            if (cell not in (None, "") or (row, column) in stored)
+            if ((cell != "" and cell is not None) or (row, column) in stored)
             and not identical(value := None if cell == "" else from_engine(cell), stored.get((row, column)))
         }
 

@@ -70,7 +70,8 @@ class Recalculation:
             blocks = saved_blocks(book)
         except UnsupportedError as why:
             blocks, self.not_saved = None, str(why)
-        run = run_until_spills_fit(book, scope, self._add_in, blocks if refresh_saved else None)
+        live = blocks[0] if blocks and release else None
+        run = run_until_spills_fit(book, scope, self._add_in, blocks if refresh_saved else None, live)
         self.reasons = unevaluated_cells(run)
         if blocks:
             self.not_saved = why_not_live(book, run, blocks[0], self.reasons)
@@ -111,6 +112,10 @@ class Recalculation:
     def calculated(self) -> set[Place]:
         return self._formulas.keys() - self.reasons.keys()
 
+    @property
+    def calculated_count(self) -> int:
+        return sum(formula.area.size for formula in self.translations) - len(self.reasons)
+
     def formula_at(self, place: Place) -> Formula | None:
         return self._formulas.get(place)
 
@@ -140,12 +145,11 @@ class Recalculation:
         for formula, values in run.results.items():
             stored, found = self.book.sheets[formula.area.sheet].stored, cells[formula.area.sheet]
             for position, value in zip(formula.area.positions(), values, strict=True):
-                old = stored.get(position)
                 # A spreadsheet's last digit is as good as ours.
-                is_same = (
-                    type(old) is float and type(value) is float and abs(old - value) <= _LAST_DIGIT * abs(old)
-                )
-                found[position] = old if is_same else value
+                if type(value) is float and type(old := stored.get(position)) is float:
+                    found[position] = old if abs(old - value) <= _LAST_DIGIT * abs(old) else value
+                else:
+                    found[position] = value
         for place, value in (refreshed | {place: self.book.stored(place) for place in self.reasons}).items():
             if value is None:
                 cells[place.sheet].pop(place[1:], None)

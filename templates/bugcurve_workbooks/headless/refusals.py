@@ -18,7 +18,8 @@ def unevaluated_cells(run: Run) -> dict[Place, str]:
         if formula in run.refused:
             causes.append((area, run.refused[formula]))
             continue
-        faults = {value for value in values if type(value) is ErrorValue} - STORABLE_ERRORS
+        errors = values if ErrorValue in map(type, values) else ()
+        faults = {value for value in errors if type(value) is ErrorValue} - STORABLE_ERRORS
         own = run.callbacks.unsupported.get(formula, {})
         if not faults and not own:
             continue

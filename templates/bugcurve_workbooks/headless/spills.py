@@ -3,6 +3,7 @@
 from bugcurve_workbooks.headless.callbacks import AddIn
 from bugcurve_workbooks.headless.engine import Run
 from bugcurve_workbooks.headless.refusals import unevaluated_cells
+from bugcurve_workbooks.headless.saved import why_not_live
 from bugcurve_workbooks.headless.scope import Scope
 from bugcurve_workbooks.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area
 from bugcurve_workbooks.xlsx.book import Book, check_size
@@ -14,9 +15,12 @@ MOST_RUNS = 12
 
 
 def run_until_spills_fit(
-    book: Book, scope: Scope, add_in: AddIn | None, mirror: tuple[Area, Area] | None
+    book: Book, scope: Scope, add_in: AddIn | None, mirror: tuple[Area, Area] | None, live: Area | None
 ) -> Run:
-    """Run the engine again until each spill has the block that it needs. The formulas' areas are changed."""
+    """Run the engine again until each spill has the block that it needs. The formulas' areas are changed.
+
+    Given a template's `live` block, the first run leaves out the branches that it should not need.
+    """
     runs = 0
     while True:
         formulas = scope.formulas()
@@ -27,7 +31,11 @@ def run_until_spills_fit(
             else sheet.stored
             for name, sheet in book.sheets.items()
         }
-        run, runs = Run(book, formulas, constants, add_in, mirror), runs + 1
+        run = Run(book, formulas, constants, add_in, mirror, live)
+        if live and (run.callbacks.needs_more or why_not_live(book, run, live, unevaluated_cells(run))):
+            live = None
+            continue
+        runs += 1
         spills = [formula for formula in formulas if formula.entry is EntryMode.SPILLING]
         if not spills:
             return run

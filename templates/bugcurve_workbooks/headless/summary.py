@@ -26,7 +26,7 @@ def failure(call: Call) -> str:
 def summary(result: Recalculation, answer: list[str] | None = None) -> list[str]:
     """Return the lines that `recalc` prints. `answer` stands in for what a template's first sheet says."""
     lines = [
-        f"Calculated {counted(len(result.calculated), 'cell')}, with {counted(len(result.calls), 'call')} "
+        f"Calculated {counted(result.calculated_count, 'cell')}, with {counted(len(result.calls), 'call')} "
         f"to Bugcurve. Kept {counted(result.kept, 'cell')} as the spreadsheet stored them.",
         *_trust(result),
     ]

@@ -1,8 +1,8 @@
 """What translating one formula needs to know about the whole workbook."""
 
-from bugcurve_workbooks.format import AUDIT_NUMBERS_NAME, LIVE_BLOCK_NAME, SAVED_BLOCK_NAME
+from bugcurve_workbooks.format import AUDIT_NUMBERS_NAME, LIVE_BLOCK_NAME, LIVE_NAME, SAVED_BLOCK_NAME
 from bugcurve_workbooks.headless.translation.terms import Site
-from bugcurve_workbooks.xlsx.addresses import Area
+from bugcurve_workbooks.xlsx.addresses import Area, Reference
 from bugcurve_workbooks.xlsx.book import Book, extent
 from bugcurve_workbooks.xlsx.formulas import EntryMode, Formula
 
@@ -16,13 +16,17 @@ _WORKING_NAMES = (LIVE_BLOCK_NAME, AUDIT_NUMBERS_NAME)
 class ArraySheet:
     """Each array formula has a number, which is its row on the extra sheet where it is calculated.
 
-    `extents` has each sheet's used area, and `sites` gathers the callbacks of all the formulas.
+    `extents` has each sheet's used area, and `sites` gathers the callbacks of all the formulas. `live` is
+    a template's live block, if the run leaves out its `idle_branches`.
     """
 
-    def __init__(self, book: Book, formulas: list[Formula]) -> None:
-        self.book = book
+    def __init__(self, book: Book, formulas: list[Formula], live: Area | None = None) -> None:
+        self.book, self.live = book, live
+        self.switch = [Reference.to(area) for area in [book.named_area(LIVE_NAME)] if area]
         self.sites: list[Site] = []
         self.extents = {name: extent(sheet) for name, sheet in book.sheets.items()}
+        export = book.named_area("in_defects")
+        self.empty_export = export if export and self.extents[export.sheet].bottom == 1 else None
         self.working_sheets = {area.sheet for area in map(book.named_area, _WORKING_NAMES) if area}
         self._saved = book.named_area(SAVED_BLOCK_NAME)
         self._calculated: dict[str, list[Area]] = {name: [] for name in book.sheets}
@@ -66,9 +70,17 @@ class ArraySheet:
     def is_stored(self, area: Area) -> bool:
         """Say whether a range is large, and keeps the values that the file has for the whole run."""
         if area not in self._is_stored:
-            is_saved = self._saved is not None and self._saved.meets(area)
-            self._is_stored[area] = area.size >= _LARGE_BLOCK and not is_saved and self.is_constant(area)
+            is_large = area.size >= _LARGE_BLOCK
+            self._is_stored[area] = is_large and not self.is_saved(area) and self.is_constant(area)
         return self._is_stored[area]
 
+    def is_saved(self, area: Area) -> bool:
+        return self._saved is not None and self._saved.meets(area)
+
     def block_around(self, area: Area) -> Formula | None:
-        return next((f for f in self.large_blocks[area.sheet] if f.area.overlap(area) == area), None)
+        sheet, top, left, bottom, right = area
+        for block in self.large_blocks[sheet]:
+            whole = block.area
+            if whole.top <= top and bottom <= whole.bottom and whole.left <= left and right <= whole.right:
+                return block
+        return None

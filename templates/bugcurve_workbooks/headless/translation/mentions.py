@@ -52,6 +52,13 @@ def mentions(book: Book, formula: Formula) -> Mentions:
     return search.found
 
 
+def mentions_in(book: Book, formula: Formula, node: Node) -> Mentions:
+    """Return what one part of a formula reads and calls."""
+    search = _Search(book, formula)
+    search.node(node, None)
+    return search.found
+
+
 class _Search:
     def __init__(self, book: Book, formula: Formula) -> None:
         self._book, self._formula = book, formula
@@ -60,18 +67,20 @@ class _Search:
 
     def text(self, text: str, name: DefinedName | None) -> None:
         try:
-            self._node(parsed(text), name)
+            self.node(parsed(text), name)
         except (UnsupportedError, RecursionError):
             self.found.unbounded = True
             self.found.functions |= {call.rstrip("( ").upper() for call in ADD_IN_CALL.findall(text)}
 
-    def _node(self, node: Node, name: DefinedName | None) -> None:
+    def node(self, node: Node, name: DefinedName | None) -> None:
         if node["node_type"] == "Reference":
             self._reference(node["reference"], name)
             return
+        if node["node_type"] == "Literal":
+            return
         reads, known = self.found.reads, len(self.found.reads)
         for child in children(node):
-            self._node(child, name)
+            self.node(child, name)
         if node.get("operator") == ":":
             reads += around(reads[known:], self._formula)
         elif node["node_type"] == "Function":

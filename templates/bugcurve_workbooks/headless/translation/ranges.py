@@ -36,6 +36,8 @@ class RangeTranslator(ABC):
         self._names: list[DefinedName] = []
         self._variables: dict[str, Term] = {}
         self._length = 0
+        # What the branches that were left out would have read.
+        self._skipped: list[Reference] = []
         # Terms that may recur, each with what it reads and its length.
         self._known: dict[Hashable, tuple[Term, list[Reference], int]] = {}
         # While whole columns are cut short: their last row, and the one that takes its place.

@@ -5,7 +5,6 @@ its cell in the formula's own row or column. In an array formula, the function i
 Names that begin BC_ are the callbacks in `callbacks`.
 """
 
-from collections.abc import Callable
 from difflib import get_close_matches
 
 import formualizer
@@ -16,6 +15,7 @@ from bugcurve.words import quoted
 from bugcurve_workbooks.headless.engine_values import UnsupportedError
 from bugcurve_workbooks.headless.signatures import BUILT_INS
 from bugcurve_workbooks.headless.translation.built_ins import BuiltInTranslator
+from bugcurve_workbooks.headless.translation.idle_branches import idle_branch, is_switch_test
 from bugcurve_workbooks.headless.translation.syntax import Node, function_name, parsed
 from bugcurve_workbooks.headless.translation.terms import (
     Site,
@@ -35,6 +35,7 @@ from bugcurve_workbooks.xlsx.formulas import EntryMode
 # Names that refer to names can multiply a short formula without end.
 MOST_TERMS = 4_000
 _TOO_LONG = "it is too long once its names are written out"
+_LEFT_OUT: Node = {"node_type": "LeftOut"}
 _LOG_ARGUMENTS = ("log", "values", "failures", "dates")
 # What SUBTOTAL's first argument stands for.
 _SUBTOTALS = ("AVERAGE", "COUNT", "COUNTA", "MAX", "MIN", "PRODUCT", "STDEV", "STDEVP", "SUM", "VAR", "VARP")
@@ -60,6 +61,8 @@ class Translator(BuiltInTranslator):
             if read.written not in self._result.text and read.area not in self._layout.keepers
         }
         self._result.sliced.update(filter(self._is_unseen, set(self._result.reads)))
+        self._result.sliced.update(set(self._skipped).difference(self._result.reads))
+        self._result.reads += self._skipped
         try:
             formualizer.parse(f"=BC_HOLD(1,{self._result.text})")
         except (formualizer.ParserError, formualizer.TokenizerError):
@@ -113,6 +116,8 @@ class Translator(BuiltInTranslator):
                 term = self._binary(node, want)
             case "Function":
                 term = self._function(function_name(node["name"]), node["args"], want)
+            case "LeftOut":
+                term = Term("BC_LEFT_OUT()")
             case _:
                 raise UnsupportedError("it uses LAMBDA")
         if self._length > MOST_TERMS or len(term.text) > 20 * MOST_TERMS:
@@ -167,26 +172,43 @@ class Translator(BuiltInTranslator):
         return Term(text, many, is_text=operator == "&", is_never_text=operator != "&")
 
     def _function(self, name: str, nodes: list[Node], want: Want) -> Term:
-        special: dict[str, Callable[[], Term]] = {
-            "ANCHORARRAY": lambda: self._spill(nodes[0], want),
-            "INDIRECT": lambda: self._indirect(nodes, want),
-            "LET": lambda: self._let(nodes, want),
-            "OFFSET": lambda: self._offset(nodes, want),
-            "SINGLE": lambda: self._single(nodes[0]),
-            "SUBTOTAL": lambda: self._subtotal(nodes, want),
-        }
+        if name == "IF" and (term := self._without_idle_branch(nodes, want)):
+            return term
         if name in FUNCTIONS:
             return self._add_in(name, nodes, want)
         if name in ("ROW", "COLUMN", "ROWS", "COLUMNS"):
             return self._position(name, nodes, want)
-        if name in special and nodes:
-            return special[name]()
+        match name if nodes else None:
+            case "ANCHORARRAY":
+                return self._spill(nodes[0], want)
+            case "INDIRECT":
+                return self._indirect(nodes, want)
+            case "LET":
+                return self._let(nodes, want)
+            case "OFFSET":
+                return self._offset(nodes, want)
+            case "SINGLE":
+                return self._single(nodes[0])
+            case "SUBTOTAL":
+                return self._subtotal(nodes, want)
         if name not in BUILT_INS:
             like = "".join(f" (is it {ours}?)" for ours in get_close_matches(name, list(FUNCTIONS), 1, 0.85))
             raise UnsupportedError(
                 f"the function {quoted(name)} is not available without a spreadsheet{like}"
             )
         return self._built_in(name, nodes, want)
+
+    def _without_idle_branch(self, nodes: list[Node], want: Want) -> Term | None:
+        """Translate an IF without the branch that the run is not expected to take, if it has one."""
+        idle = None if self._variables or self._names else idle_branch(self._layout, self._formula, nodes)
+        if idle is None:
+            return None
+        index, reads = idle
+        self._skipped += reads
+        if is_switch_test(nodes[0]) and reads and all(self._layout.is_saved(read.area) for read in reads):
+            self._skipped += self._layout.switch
+            return self._term(nodes[1], want)
+        return self._built_in("IF", [*nodes[:index], _LEFT_OUT, *nodes[index + 1 :]], want)
 
     def _add_in(self, name: str, nodes: list[Node], want: Want) -> Term:
         self._result.calls_add_in = True
