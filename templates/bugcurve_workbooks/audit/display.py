@@ -1,7 +1,7 @@
 """Whether a reader sees the results as they are: not hidden, covered or formatted into something else."""
 
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 
 from bugcurve.words import quoted
 from bugcurve_workbooks.audit.blueprint import Blueprint
@@ -10,7 +10,7 @@ from bugcurve_workbooks.audit.format_codes import misleads
 from bugcurve_workbooks.audit.remarks import Remark, RemarkKind, shown
 from bugcurve_workbooks.format import LIVE_BLOCK_NAME, SAVED_BLOCK_NAME
 from bugcurve_workbooks.headless.recalculation import Recalculation
-from bugcurve_workbooks.xlsx.addresses import Area, Place
+from bugcurve_workbooks.xlsx.addresses import LAST_ROW, Area, Place
 from bugcurve_workbooks.xlsx.drawings import Drawing, drawings
 from bugcurve_workbooks.xlsx.looks import Looks
 from bugcurve_workbooks.xlsx.sheets import Sheet
@@ -49,9 +49,12 @@ def changed_display(result: Recalculation, blueprint: Blueprint) -> Iterator[Rem
             *(at for c in doubtful for at in c.positions()),
         }
         tables = [area for area in inputs if area.height > 1]
-        for source in (Place(old, *position) for position in sorted(positions)):
-            place = blueprint.place(source)
+        may_fill_blank = cache(partial(_may_fill_blank, now, blueprint, old))
+        for position in sorted(positions):
+            place = blueprint.place(source := Place(old, *position))
             if (value := result.values.at(place)) is None:
+                continue
+            if value == "" and place[1:] in sheet.stored and not may_fill_blank(source.column):
                 continue
             if problem := _misleading(value, now, place, before, source):
                 yield Remark(
@@ -85,6 +88,13 @@ def _may_mislead(now: Looks, column: Area, before: Looks, source: Area) -> bool:
         or any(rule.number_format for rule in rules)
         or any(_illegible_under(style, frozenset(rules)) for style in styles)
     )
+
+
+def _may_fill_blank(now: Looks, blueprint: Blueprint, sheet: str, column: int) -> bool:
+    """Say whether any number format in a column of the template could show empty text as something."""
+    moved = blueprint.place(Place(sheet, 1, column))
+    styles, rules = now.styles_in(Area(moved.sheet, 1, moved.column, LAST_ROW, moved.column))
+    return any(misleads("", style.number_format or "", "") for style in styles | rules)
 
 
 def _misleading(value: Value, now: Looks, place: Place, before: Looks, source: Place) -> str | None:

@@ -1,8 +1,8 @@
 """Places on a sheet, and references to them as formulas write them."""
 
 import re
-from collections.abc import Iterable, Iterator
-from functools import cache, lru_cache
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, lru_cache, partial
 from itertools import product
 from typing import NamedTuple
 
@@ -41,6 +41,10 @@ class Place(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.sheet}!{cell_name(self.row, self.column)}"
+
+
+# This is Place._make without a call into Python, which counts over a template's long blocks.
+_as_place: Callable[[tuple[str, int, int]], Place] = partial(tuple.__new__, Place)
 
 
 class Area(NamedTuple):
@@ -92,7 +96,7 @@ class Area(NamedTuple):
         return product(self.rows, self.columns)
 
     def places(self) -> Iterator[Place]:
-        return (Place(self.sheet, row, column) for row, column in self.positions())
+        return map(_as_place, product([self.sheet], self.rows, self.columns))
 
     def holds(self, place: Place) -> bool:
         sheet, row, column = place

@@ -199,6 +199,9 @@ def _read_sheets(book: Book, root: Element) -> None:
     for sheet in book.sheets.values():
         if len(sheet.formula_cells()) < sum(formula.area.size for formula in sheet.formulas):
             raise package.damaged(f"formulas overlap on its sheet {quoted(sheet.name)}")
+        for block in sheet.long_blocks():
+            if type(sheet.stored.get((block.top, block.left))) is str:
+                sheet.stored = dict.fromkeys(block.positions(), "") | sheet.stored
 
 
 def check_size(book: Book) -> None:

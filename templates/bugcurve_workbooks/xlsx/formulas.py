@@ -12,7 +12,10 @@ from bugcurve_workbooks.xlsx.addresses import Area, parse_reference, split_sheet
 # Excel's own limit.
 LONGEST_FORMULA = 8192
 
+_DIGITS = re.compile("[0-9]+")
 _RELATIVE_ROW = re.compile(r"(?<![$0-9])([0-9]+)")
+# A row without a $ follows a column's letters, or is one end of a range of whole rows.
+_MAY_MOVE = re.compile(r"[A-Za-z:][0-9]|(?<![$0-9])[0-9]+:")
 
 
 class EntryMode(Enum):
@@ -42,6 +45,12 @@ class Formula:
             self._pattern = _row_pattern(self.text)
         pattern, rows = self._pattern
         return pattern % tuple([number + down for number in rows])
+
+    def reads_as(self, text: str, row: int) -> bool:
+        """Say whether copying the formula down to a row gives this text."""
+        # Comparing all but the digits first spares most formulas being cut into pieces.
+        may_match = self._pattern is not None or _DIGITS.sub("", text) == _DIGITS.sub("", self.text)
+        return may_match and self.text_at(row) == text
 
     def rows(self, top: int, bottom: int) -> "Formula":
         """Return part of a plain formula's run."""
@@ -88,6 +97,8 @@ def in_order(text: str) -> str:
 @lru_cache(maxsize=1024)
 def _row_pattern(text: str) -> tuple[str, list[int]]:
     pattern, rows = "", []
+    if not _MAY_MOVE.search(text):
+        return text.replace("%", "%%"), []
     for piece, is_reference in _pieces(text):
         if is_reference:
             rows += [int(row) for row in _RELATIVE_ROW.findall(piece)]

@@ -27,8 +27,12 @@ def patched_sheet(package: Package, sheet: Sheet, values: Mapping[Position, Valu
     stored = sheet.stored
     if values is stored:
         return None
-    changed = [position for position, value in values.items() if not identical(value, stored.get(position))]
-    changed += [position for position in stored if position not in values]
+    changed = [
+        position
+        for position, value in values.items()
+        if value is not (old := stored.get(position)) and not identical(value, old)
+    ]
+    changed += stored.keys() - values.keys()
     resized = [formula for formula, area in sheet.former_areas.items() if area != formula.area]
     if not changed and not resized:
         return None
@@ -38,6 +42,12 @@ def patched_sheet(package: Package, sheet: Sheet, values: Mapping[Position, Valu
     for row, element, line in walk(root):
         rows[row] = element
         cells.update({(row, column): cell for column, cell in line.items()})
+    for block in sheet.long_blocks():
+        unlisted = {at for at in block.positions() if at not in cells and values.get(at) == ""}
+        if type(values.get((block.top, block.left))) is str:
+            changed = [position for position in changed if position not in unlisted]
+        else:
+            changed = list(unlisted.union(changed))
     missing = sorted(position for position in changed if position not in cells)
     if missing:
         _add_cells(root, rows, cells, missing)

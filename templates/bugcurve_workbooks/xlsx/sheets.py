@@ -1,6 +1,7 @@
 """Reading one worksheet's cells from its XML."""
 
 import math
+from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, time
@@ -25,6 +26,8 @@ TRUE_WORDS, FALSE_WORDS = ("1", "true"), ("0", "false")
 # A file holds a shared string or formula once, but each cell that uses it takes memory.
 MOST_CHARACTERS = 50_000_000
 TOO_MUCH_TEXT = f"{MOST_CHARACTERS:,} characters of text and formulas"
+# In an array formula of this many cells that starts with text, a cell without a stored value is empty text.
+LONG_BLOCK = 1000
 
 
 @dataclass(eq=False)
@@ -49,7 +52,10 @@ class Sheet:
     former_areas: dict[Formula, Area] = field(default_factory=dict)
 
     def formula_cells(self) -> dict[Position, Formula]:
-        return {position: formula for formula in self.formulas for position in formula.area.positions()}
+        cells: dict[Position, Formula] = {}
+        for formula in self.formulas:
+            cells.update(zip(formula.area.positions(), repeat(formula)))
+        return cells
 
     def constants(self) -> dict[Position, Value]:
         return self.stored_without(self.formulas)
@@ -57,9 +63,13 @@ class Sheet:
     def stored_without(self, formulas: Iterable[Formula]) -> dict[Position, Value]:
         constants = dict(self.stored)
         for area in (*self.former_areas.values(), *(formula.area for formula in formulas)):
-            for position in area.positions():
-                constants.pop(position, None)
+            deque(map(constants.pop, area.positions(), repeat(None)), maxlen=0)
         return constants
+
+    def long_blocks(self) -> list[Area]:
+        """Return the areas of the long array formulas, whose empty texts a file need not list."""
+        fixed = (formula.area for formula in self.formulas if formula.entry is EntryMode.FIXED_ARRAY)
+        return [area for area in fixed if area.size >= LONG_BLOCK]
 
     def resize(self, formula: Formula, area: Area) -> None:
         self.former_areas.setdefault(formula, formula.area)
@@ -210,7 +220,7 @@ class _FormulaReader:
         if not text and (run is None or run_id != shared_id):
             first_row, first_column, first_text = self._shared[shared_id]
             text = copied(first_text, row - first_row, column - first_column)
-        if run is None or (text and run.text_at(row) != text):
+        if run is None or (text and not run.reads_as(text, row)):
             run = Formula(Area(self._sheet.name, row, column, row, column), text)
             self._sheet.formulas.append(run)
             self.count(len(text))

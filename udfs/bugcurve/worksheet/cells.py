@@ -139,4 +139,4 @@ def to_result(value: object, day_zero: int = 0) -> Result:
         value = value.items()
     if isinstance(value, str) or not isinstance(value, Iterable):
         return to_scalar(value, day_zero)
-    return [[to_scalar(cell, day_zero) for cell in row] for row in value]
+    return [[cell if type(cell) is str else to_scalar(cell, day_zero) for cell in row] for row in value]

@@ -12,6 +12,7 @@ from bugcurve_workbooks.designs.kit import charts
 from bugcurve_workbooks.designs.kit.references import Places, Region
 from bugcurve_workbooks.designs.kit.sheet import LINE_HEIGHT, CellContent, Constant, DraftSheet
 from bugcurve_workbooks.designs.kit.styles import DIGITS_BY_SIZE, combined
+from bugcurve_workbooks.xlsx.sheets import LONG_BLOCK
 
 _A4 = 9
 _CHART_MARGIN = 3
@@ -49,6 +50,15 @@ def _write_constant(worksheet: Any, row: int, column: int, value: Constant, styl
         worksheet.write_datetime(row, column, value, style)
     else:
         worksheet.write_number(row, column, value, style)
+
+
+def _write_long_block(worksheet: Any, region: Region, formula: str) -> None:
+    """Write an array formula's first cell alone. XlsxWriter would fill its other cells with zeros."""
+    worksheet.write_array_formula(*region.cell().corners, f"{{{formula}}}")
+    cells = worksheet.table[region.row]
+    cells[region.column] = cells[region.column]._replace(
+        range=region.address(fixed_row=False, fixed_column=False)
+    )
 
 
 class _Writer:
@@ -115,6 +125,9 @@ class _Writer:
         formula = self._places.resolve(entry.formula, region.sheet, entry.at)
         if "." in formula:
             formula = _NEWER_FUNCTION.sub("_xlfn.", formula)
+        if entry.is_array and style is None and region.rows * region.columns >= LONG_BLOCK:
+            _write_long_block(worksheet, region, formula)
+            return
         if entry.is_array:
             worksheet.write_array_formula(*region.corners, f"{{{formula}}}", style)
             return
