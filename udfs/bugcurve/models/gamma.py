@@ -57,7 +57,10 @@ def _differences(
     tail: Callable[[Floats, Floats], Floats], order: Floats, low: Floats, high: Floats
 ) -> Floats:
     """tail(high) − tail(low). The function is slow, so an edge that two periods share is evaluated once."""
-    at_high = tail(order, high)
+    # A batch pads its shorter logs with copies of one period.
+    is_new = np.ones(high.size, bool)
+    is_new[1:] = (high[1:] != high[:-1]) | (order[1:] != order[:-1])
+    at_high: Floats = tail(order[is_new], high[is_new])[is_new.cumsum() - 1]
     at_low, own = np.empty(low.size), np.ones(low.size, bool)
     # A batch lists its periods latest first.
     at_low[:-1], own[:-1] = at_high[1:], (low[:-1] != high[1:]) | (order[:-1] != order[1:])
