@@ -49,12 +49,14 @@ def changed_display(result: Recalculation, blueprint: Blueprint) -> Iterator[Rem
             *(at for c in doubtful for at in c.positions()),
         }
         tables = [area for area in inputs if area.height > 1]
-        may_fill_blank = cache(partial(_may_fill_blank, now, blueprint, old))
+        if blueprint.is_in_place:
+            # Spare rows are most of a page, so they are set aside before any is looked at closely.
+            cells, may_fill_blank = result.values.cells(new), cache(partial(_may_fill_blank, now, new))
+            blank = (at for at in positions if cells.get(at) == "" and at in sheet.stored)
+            positions -= {at for at in blank if not may_fill_blank(at[1])}
         for position in sorted(positions):
             place = blueprint.place(source := Place(old, *position))
             if (value := result.values.at(place)) is None:
-                continue
-            if value == "" and place[1:] in sheet.stored and not may_fill_blank(source.column):
                 continue
             if problem := _misleading(value, now, place, before, source):
                 yield Remark(
@@ -90,10 +92,9 @@ def _may_mislead(now: Looks, column: Area, before: Looks, source: Area) -> bool:
     )
 
 
-def _may_fill_blank(now: Looks, blueprint: Blueprint, sheet: str, column: int) -> bool:
-    """Say whether any number format in a column of the template could show empty text as something."""
-    moved = blueprint.place(Place(sheet, 1, column))
-    styles, rules = now.styles_in(Area(moved.sheet, 1, moved.column, LAST_ROW, moved.column))
+def _may_fill_blank(now: Looks, sheet: str, column: int) -> bool:
+    """Say whether any number format in a column could show empty text as something."""
+    styles, rules = now.styles_in(Area(sheet, 1, column, LAST_ROW, column))
     return any(misleads("", style.number_format or "", "") for style in styles | rules)
 
 

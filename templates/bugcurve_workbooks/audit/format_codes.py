@@ -3,6 +3,7 @@
 import operator
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from bugcurve_workbooks.xlsx.values import ErrorValue, Value
 
@@ -70,6 +71,7 @@ def showing(value: Value, code: str) -> Showing:
     return Showing("distorted" if is_distorted else "value", words, is_pale, is_coarse)
 
 
+@lru_cache(maxsize=1024, typed=True)
 def misleads(value: Value, code: str, original: str, *, mind_rounding: bool = True) -> bool:
     """Whether a format makes a value say something that neither the value nor the `original` format says."""
     now, before = showing(value, code), showing(value, original)

@@ -170,7 +170,8 @@ def stale_results(result: Recalculation, blueprint: Blueprint | None) -> Iterato
     stale = [
         place
         for place, (value, slack) in stored.items()
-        if not identical(value, now := result.values.at(place))
+        if value is not (now := result.values.at(place))
+        and not identical(value, now)
         and place not in miscounted
         and not follows(value, now, slack)
     ]

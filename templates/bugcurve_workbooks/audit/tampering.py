@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, filterfalse
 
 from bugcurve_workbooks.audit.blueprint import Blueprint
 from bugcurve_workbooks.audit.meaning import meaning
@@ -94,21 +94,22 @@ def changed_constants(result: Recalculation, blueprint: Blueprint) -> Iterator[R
     # Format 1 does not read a table from its headings.
     locate = blueprint.area if book.named_value(FORMAT_VERSION_NAME) == 1 else blueprint.with_rows_above
     free = [*map(locate, blueprint.inputs.values()), *([blueprint.area(saved)] if saved else [])]
+    filled = {blueprint.sheets.get(old, old): blueprint.filled(old) for old in blueprint.book.sheets}
     reads = {
         area
         for formula, translation in result.translations.items()
-        if formula.area.first in blueprint.occupied
+        if formula.area.first[1:] in filled.get(formula.area.sheet, ())
         for area in swept_reads(formula, set(translation.reads))
     }
     for old, name in blueprint.sheets.items():
         original, sheet = blueprint.book.sheets[old], book.sheets[name]
         formulas = sheet.formula_cells()
-        calculated = blueprint.positions(old, original.formula_cells())
         expected = {blueprint.place(Place(old, *at))[1:]: value for at, value in original.constants().items()}
         areas = [area for area in reads if area.sheet == name]
         inputs = [area for area in free if area.sheet == name]
-        positions = set(_outside(chain(expected, sheet.stored, formulas), inputs)) - calculated
-        for position in sorted(positions):
+        calculated = blueprint.positions(old, original.formula_cells())
+        others = filterfalse(calculated.__contains__, chain(expected, sheet.stored, formulas))
+        for position in sorted(set(_outside(others, inputs))):
             place, value = Place(name, *position), expected.get(position)
             found = (
                 f"={formulas[position].text_at(place.row)}"

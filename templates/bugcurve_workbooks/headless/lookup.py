@@ -54,6 +54,10 @@ class Values(Mapping[str, Any]):
         """Return a cell's value, or its stored one if it was not calculated."""
         return self._cells[place.sheet].get((place.row, place.column))
 
+    def cells(self, sheet: str) -> Mapping[Position, Value]:
+        """Return what `at` gives for each cell of a sheet that is not empty."""
+        return self._cells[sheet]
+
     def rows(self, key: str) -> list[list[Value]]:
         if not isinstance(key, str):
             raise KeyError(key)
