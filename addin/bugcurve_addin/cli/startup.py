@@ -9,6 +9,7 @@ from typing import Any
 
 # SciPy's special functions import every part of NumPy, which takes as long as NumPy itself.
 _SELDOM_USED = ("char", "ctypeslib", "f2py", "fft", "polynomial", "random", "rec", "testing")
+_LARGE_BLOCK = 4_000_000
 
 
 def put_off_numpy_extras() -> None:
@@ -24,6 +25,8 @@ def put_off_numpy_extras() -> None:
             setattr(numpy, name, module)
     if "numpy.ma" not in sys.modules:
         vars(numpy)["ma"] = _NoMaskedArrays("numpy.ma")
+    # Once it has freed a block this large, glibc keeps the fits' smaller ones, and does not map each afresh.
+    numpy.empty(_LARGE_BLOCK, "uint8")
     if "scipy.special" not in sys.modules:
         _load_special_functions()
 

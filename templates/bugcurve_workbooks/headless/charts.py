@@ -51,8 +51,8 @@ def patched_charts(book: Book, values: Values, touched: list[Area] | None) -> di
             if points > _MOST_POINTS:
                 break
             _refill(source, rows, etree.QName(root).namespace or "")
-        if serialised(root) != before:
-            patched[part] = serialised(root)
+        if (after := serialised(root)) != before:
+            patched[part] = after
     return patched
 
 

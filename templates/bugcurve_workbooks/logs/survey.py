@@ -6,10 +6,10 @@ It also gives an error as an empty cell, which could pass for a blank row.
 
 import re
 from dataclasses import dataclass, field
-from xml.sax.saxutils import unescape
 
 from bugcurve_workbooks.xlsx.addresses import Area, Position, column_number
 from bugcurve_workbooks.xlsx.package import Package
+from bugcurve_workbooks.xlsx.values import without_entities
 
 XLSX_MAIN_PART = "xl/workbook.xml"
 _ROW_OR_CELL = re.compile(rb"<(?:\w+:)?(?:(row)|c)\b([^>]*)>")
@@ -118,4 +118,5 @@ def survey_ods(package: Package) -> Survey:
 
 def _attribute(attributes: bytes, name: str) -> str:
     found = re.search(f'{name}="([^"]*)"'.encode(), attributes)
-    return unescape(found[1].decode(errors="replace"), {"&apos;": "'", "&quot;": '"'}) if found else ""
+    text = found[1].decode(errors="replace") if found else ""
+    return without_entities(text.replace("&apos;", "'").replace("&quot;", '"'))

@@ -11,6 +11,7 @@ LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
 Position = tuple[int, int]
 
 _CORNER = re.compile(r"(?:(\$?)([A-Za-z]{1,3}))?(?:(\$?)([0-9]{1,7}))?")
+_CELL = re.compile(r"(\$?)([A-Za-z]{1,3})(\$?)([0-9]{1,7})")
 _SHEET = re.compile(r"(?:'((?:[^']|'')+)'|([^'!]+))!(.*)", re.DOTALL)
 
 
@@ -185,6 +186,8 @@ class Reference(NamedTuple):
         return _written(self)
 
     def moved(self, rows: int, columns: int) -> "Reference":
+        if self.top.fixed and self.left.fixed and self.bottom.fixed and self.right.fixed:
+            return self
         return Reference(
             self.sheet,
             self.top.moved(rows, LAST_ROW),
@@ -218,6 +221,10 @@ def split_sheet(text: str) -> tuple[str | None, str]:
 @lru_cache(maxsize=4096)
 def parse_reference(text: str, sheet: str) -> Reference | None:
     """Read A1, $A$1:B2, A:B or 1:2. Anything else, such as a name, gives None."""
+    if cell := _CELL.fullmatch(text):
+        row, column = Edge(int(cell[4]), bool(cell[3])), Edge(column_number(cell[2]), bool(cell[1]))
+        is_on_sheet = 1 <= row.number <= LAST_ROW and column.number <= LAST_COLUMN
+        return Reference(sheet, row, column, row, column) if is_on_sheet else None
     corners = [_CORNER.fullmatch(corner) for corner in text.split(":")]
     first, last = corners[0], corners[-1]
     if len(corners) > 2 or first is None or last is None:

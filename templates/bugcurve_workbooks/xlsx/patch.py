@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Mapping
+from itertools import filterfalse
 
 from lxml import etree
 
@@ -32,7 +33,7 @@ def patched_sheet(package: Package, sheet: Sheet, values: Mapping[Position, Valu
         for position, value in values.items()
         if value is not (old := stored.get(position)) and not identical(value, old)
     ]
-    changed += stored.keys() - values.keys()
+    changed += [position for position in stored if position not in values]
     resized = [formula for formula, area in sheet.former_areas.items() if area != formula.area]
     if not changed and not resized:
         return None
@@ -41,11 +42,12 @@ def patched_sheet(package: Package, sheet: Sheet, values: Mapping[Position, Valu
     cells: dict[Position, Element] = {}
     for row, element, line in walk(root):
         rows[row] = element
-        cells.update({(row, column): cell for column, cell in line.items()})
+        for column, cell in line.items():
+            cells[row, column] = cell
     for block in sheet.long_blocks():
-        unlisted = {at for at in block.positions() if at not in cells and values.get(at) == ""}
+        unlisted = {at for at in filterfalse(cells.__contains__, block.positions()) if values.get(at) == ""}
         if type(values.get((block.top, block.left))) is str:
-            changed = [position for position in changed if position not in unlisted]
+            changed = list(filterfalse(unlisted.__contains__, changed))
         else:
             changed = list(unlisted.union(changed))
     missing = sorted(position for position in changed if position not in cells)
@@ -55,11 +57,21 @@ def patched_sheet(package: Package, sheet: Sheet, values: Mapping[Position, Valu
     formula_cells = sheet.formula_cells()
     tags = tuple(namespace_of(root) + tag for tag in ("f", "v", "is", "t"))
     for position in changed:
-        _store(cells[position], values.get(position), position in formula_cells, tags)
+        cell, value = cells[position], values.get(position)
+        if value == "" and position in formula_cells and _is_placeholder(cell, tags[1]):
+            cell.set("t", "str")
+            cell[0].text = None
+        else:
+            _store(cell, value, position in formula_cells, tags)
     for formula in resized:
         for element in cells[formula.area.top, formula.area.left].iterchildren(tags[0]):
             element.set("ref", formula.area.a1)
     return serialised(root)
+
+
+def _is_placeholder(cell: Element, value_tag: str) -> bool:
+    """Say whether a cell has a plain value and no more, as most cells of a new array formula have."""
+    return len(cell) == 1 and cell[0].tag == value_tag and cell.get("vm") is None
 
 
 def _store(cell: Element, value: Value, is_result: bool, tags: tuple[str, ...]) -> None:

@@ -13,9 +13,10 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Self
 
-from xlsxwriter.utility import quote_sheetname, xl_cell_to_rowcol, xl_rowcol_to_cell
+from xlsxwriter.utility import quote_sheetname, xl_cell_to_rowcol
 
 from bugcurve_workbooks.format import LIVE_NAME
+from bugcurve_workbooks.xlsx.addresses import column_letters
 
 WORKINGS = "Workings"
 SAVED = "Saved"
@@ -53,11 +54,11 @@ class Region:
         return type(self)(self.sheet, self.row + row, self.column + column)
 
     def address(self, *, fixed_row: bool = True, fixed_column: bool = True) -> str:
-        top, left, bottom, right = self.corners
-        first: str = xl_rowcol_to_cell(top, left, fixed_row, fixed_column)
-        return (
-            first if self.is_cell else f"{first}:{xl_rowcol_to_cell(bottom, right, fixed_row, fixed_column)}"
-        )
+        def corner(row: int, column: int) -> str:
+            return f"{'$' * fixed_column}{column_letters(column + 1)}{'$' * fixed_row}{row + 1}"
+
+        first = corner(self.row, self.column)
+        return first if self.is_cell else f"{first}:{corner(*self.corners[2:])}"
 
     def full_address(self) -> str:
         return f"{_quoted(self.sheet)}!{self.address()}"

@@ -61,6 +61,12 @@ def _write_long_block(worksheet: Any, region: Region, formula: str) -> None:
     )
 
 
+class _Worksheet(xlsxwriter.worksheet.Worksheet):  # type: ignore[misc]
+    def _prepare_formula(self, formula: str, *_: object, **__: object) -> str:
+        """Take off the braces and "=". XlsxWriter would also search for newer functions, slowly."""
+        return (formula[1:-1] if formula.startswith("{") else formula).removeprefix("=")
+
+
 class _Writer:
     def __init__(self, workbook: Any, places: Places, plotted: Mapping[str, Region]) -> None:
         self._workbook = workbook
@@ -69,7 +75,7 @@ class _Writer:
         self._formats: dict[str, Any] = {"": None}
 
     def write(self, sheet: DraftSheet) -> None:
-        worksheet = self._workbook.add_worksheet(sheet.name)
+        worksheet = self._workbook.add_worksheet(sheet.name, worksheet_class=_Worksheet)
         self._set_up_page(worksheet, sheet)
         for entry in sheet.entries:
             self._write_entry(worksheet, entry)

@@ -9,20 +9,26 @@ from bugcurve_workbooks.headless.signatures import BUILT_INS
 from bugcurve_workbooks.headless.translation.layout import ArraySheet
 from bugcurve_workbooks.headless.translation.mentions import mentions_in
 from bugcurve_workbooks.headless.translation.syntax import Node
-from bugcurve_workbooks.xlsx.addresses import Reference
+from bugcurve_workbooks.xlsx.addresses import Reference, parse_reference, split_sheet
 from bugcurve_workbooks.xlsx.formulas import EntryMode, Formula
 
 _ORDINARY_FUNCTIONS = BUILT_INS | {"ROW", "ROWS", "COLUMN", "COLUMNS"}
 
 
-def is_switch_test(node: Node) -> bool:
-    """Say whether a node is out_live=1, which is true while Bugcurve is running."""
-    return (
-        node.get("operator") == "="
-        and node["left"].get("reference") == LIVE_NAME
-        and type(value := node["right"].get("value")) is float
-        and value == 1
-    )
+def saved_copy(layout: ArraySheet, formula: Formula, nodes: list[Node]) -> Reference | None:
+    """Return the cells of Saved in IF(out_live=1,…,IF(cells="","",cells)), as a page reads a result."""
+    if len(nodes) != 3 or nodes[2].get("name") != "IF" or not _is_switch_test(nodes[0]):
+        return None
+    match nodes[2]["args"]:
+        case [
+            {"operator": "=", "left": {"reference": tested}, "right": {"value": ""}},
+            {"value": ""},
+            {"reference": shown},
+        ] if tested == shown and _may_assume_switch(layout, formula):
+            sheet, cells = split_sheet(shown)
+            found = parse_reference(cells, sheet or "")
+            return found if found and layout.is_saved(found.area) else None
+    return None
 
 
 def idle_branch(
@@ -30,13 +36,11 @@ def idle_branch(
 ) -> tuple[int, list[Reference]] | None:
     """Return which of an IF's arguments is not expected to be needed, and what that argument reads."""
     sheet = formula.area.sheet
-    if layout.live is None or len(nodes) != 3 or (sheet, LIVE_NAME) in layout.book.names:
+    if len(nodes) != 3:
         return None
     test, yes, no = nodes
-    # The switch itself is worked out on the live block's sheet.
-    if sheet != layout.live.sheet and any(
-        map(is_switch_test, test["args"] if test.get("name") == "OR" else [test])
-    ):
+    tests = test["args"] if test.get("name") == "OR" else [test]
+    if any(map(_is_switch_test, tests)) and _may_assume_switch(layout, formula):
         reads = _reads(layout, formula, no)
         return None if reads is None else (2, reads)
     export, is_array = layout.empty_export, formula.entry is EntryMode.FIXED_ARRAY
@@ -48,6 +52,24 @@ def idle_branch(
         reads = _reads(layout, formula, nodes[index]) or []
         return (index, reads) if any(read.sheet == export.sheet for read in reads) else None
     return None
+
+
+def _is_switch_test(node: Node) -> bool:
+    """Say whether a node is out_live=1, which is true while Bugcurve is running."""
+    return (
+        node.get("operator") == "="
+        and node["left"].get("reference") == LIVE_NAME
+        and type(value := node["right"].get("value")) is float
+        and value == 1
+    )
+
+
+def _may_assume_switch(layout: ArraySheet, formula: Formula) -> bool:
+    """The switch itself is worked out on the live block's sheet, and a sheet's own name could shadow it."""
+    sheet = formula.area.sheet
+    return (
+        layout.live is not None and sheet != layout.live.sheet and (sheet, LIVE_NAME) not in layout.book.names
+    )
 
 
 def _reads(layout: ArraySheet, formula: Formula, branch: Node) -> list[Reference] | None:

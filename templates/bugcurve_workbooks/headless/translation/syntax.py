@@ -42,10 +42,13 @@ def _mark_text(node: Node, tree: formualizer.ASTNode) -> None:
 
 
 def children(node: Node) -> list[Node]:
+    if node["node_type"] == "Function":
+        return list(node["args"])
     single = [node[key] for key in ("callee", "operand", "left", "right") if key in node]
     return [*single, *node.get("args", ()), *(cell for row in node.get("rows", ()) for cell in row)]
 
 
+@lru_cache(maxsize=1024)
 def function_name(written: str) -> str:
     """Drop the prefixes that files put before a function's name, and the add-in's path before ours."""
     path, _, name = written.upper().rpartition("!")

@@ -15,7 +15,7 @@ from bugcurve.words import quoted
 from bugcurve_workbooks.headless.engine_values import UnsupportedError
 from bugcurve_workbooks.headless.signatures import BUILT_INS
 from bugcurve_workbooks.headless.translation.built_ins import BuiltInTranslator
-from bugcurve_workbooks.headless.translation.idle_branches import idle_branch, is_switch_test
+from bugcurve_workbooks.headless.translation.idle_branches import idle_branch, saved_copy
 from bugcurve_workbooks.headless.translation.syntax import Node, function_name, parsed
 from bugcurve_workbooks.headless.translation.terms import (
     Site,
@@ -200,14 +200,16 @@ class Translator(BuiltInTranslator):
 
     def _without_idle_branch(self, nodes: list[Node], want: Want) -> Term | None:
         """Translate an IF without the branch that the run is not expected to take, if it has one."""
-        idle = None if self._variables or self._names else idle_branch(self._layout, self._formula, nodes)
+        if self._layout.live is None or self._variables or self._names:
+            return None
+        if copy := saved_copy(self._layout, self._formula, nodes):
+            self._skipped += [copy, *self._layout.switch]
+            return self._term(nodes[1], want)
+        idle = idle_branch(self._layout, self._formula, nodes)
         if idle is None:
             return None
         index, reads = idle
         self._skipped += reads
-        if is_switch_test(nodes[0]) and reads and all(self._layout.is_saved(read.area) for read in reads):
-            self._skipped += self._layout.switch
-            return self._term(nodes[1], want)
         return self._built_in("IF", [*nodes[:index], _LEFT_OUT, *nodes[index + 1 :]], want)
 
     def _add_in(self, name: str, nodes: list[Node], want: Want) -> Term:

@@ -18,8 +18,11 @@ pytestmark = pytest.mark.slow
 
 
 def test_it_is_light():
-    formulas = read_book(created("tracker"), "tracker").formulas
-    assert sum(formula.area.size for formula in formulas) <= 12_500
+    """Time goes on each formula that is translated and each cell that is listed, more than on spare room."""
+    book = read_book(created("tracker"), "tracker")
+    assert len(book.formulas) <= 1_100
+    assert sum(book.package.parts[sheet.part].count(b"<c ") for sheet in book.sheets.values()) <= 25_000
+    assert sum(formula.area.size for formula in book.formulas) <= 33_000
 
 
 @pytest.mark.parametrize("changes", [{"log": [(1, 5)]}, {"log": [(1, 0), (2, 0)]}, {"in_target": "one"}])
