@@ -1,7 +1,7 @@
 """Whether a reader sees the results as they are: not hidden, covered or formatted into something else."""
 
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 
 from bugcurve.words import quoted
 from bugcurve_workbooks.audit.blueprint import Blueprint
@@ -10,7 +10,7 @@ from bugcurve_workbooks.audit.format_codes import misleads
 from bugcurve_workbooks.audit.remarks import Remark, RemarkKind, shown
 from bugcurve_workbooks.format import LIVE_BLOCK_NAME, SAVED_BLOCK_NAME
 from bugcurve_workbooks.headless.recalculation import Recalculation
-from bugcurve_workbooks.xlsx.addresses import Area, Place
+from bugcurve_workbooks.xlsx.addresses import LAST_ROW, Area, Place
 from bugcurve_workbooks.xlsx.drawings import Drawing, drawings
 from bugcurve_workbooks.xlsx.looks import Looks
 from bugcurve_workbooks.xlsx.sheets import Sheet
@@ -49,8 +49,13 @@ def changed_display(result: Recalculation, blueprint: Blueprint) -> Iterator[Rem
             *(at for c in doubtful for at in c.positions()),
         }
         tables = [area for area in inputs if area.height > 1]
-        for source in (Place(old, *position) for position in sorted(positions)):
-            place = blueprint.place(source)
+        if blueprint.is_in_place:
+            # Spare rows are most of a page, so they are set aside before any is looked at closely.
+            cells, may_fill_blank = result.values.cells(new), cache(partial(_may_fill_blank, now, new))
+            blank = (at for at in positions if cells.get(at) == "" and at in sheet.stored)
+            positions -= {at for at in blank if not may_fill_blank(at[1])}
+        for position in sorted(positions):
+            place = blueprint.place(source := Place(old, *position))
             if (value := result.values.at(place)) is None:
                 continue
             if problem := _misleading(value, now, place, before, source):
@@ -85,6 +90,12 @@ def _may_mislead(now: Looks, column: Area, before: Looks, source: Area) -> bool:
         or any(rule.number_format for rule in rules)
         or any(_illegible_under(style, frozenset(rules)) for style in styles)
     )
+
+
+def _may_fill_blank(now: Looks, sheet: str, column: int) -> bool:
+    """Say whether any number format in a column could show empty text as something."""
+    styles, rules = now.styles_in(Area(sheet, 1, column, LAST_ROW, column))
+    return any(misleads("", style.number_format or "", "") for style in styles | rules)
 
 
 def _misleading(value: Value, now: Looks, place: Place, before: Looks, source: Place) -> str | None:
