@@ -22,7 +22,8 @@ from bugcurve.reports.tracker.report import TrackerReport
 from bugcurve.reports.tracker.source import is_example_row
 from bugcurve.words import id_key, listed, printable, rounded
 
-_ABOUT_THE_LAST_EXPORT = (OTHER_PROJECT, "vanished", "escalated", "lowered", "undone")
+_ABOUT_DEFECTS = ("vanished", "escalated", "lowered")
+_ABOUT_THE_LAST_EXPORT = (OTHER_PROJECT, *_ABOUT_DEFECTS, "undone")
 
 
 def export_doubts(before: TrackerReport | None, reading: Reading, options: Options) -> list[FileDoubt]:
@@ -41,6 +42,10 @@ def export_doubts(before: TrackerReport | None, reading: Reading, options: Optio
     # They lapse once the export changes, but putting the same one in again must not end them.
     size, names = rows_doubt("", "", reading).basis, {each.name for each in doubts}
     kept = [each for each in parse_doubts(before.options.file_doubts) if each.name in _ABOUT_THE_LAST_EXPORT]
+    if before.settings.has_record:
+        # What the record cannot follow, such as a doubt from before an upgrade, waits for its answer too.
+        pending = {g.id for g in before.source.evidence.doubts if g not in before.source.evidence.confirmed}
+        kept = [e._replace(basis=size) if e.name in pending.intersection(_ABOUT_DEFECTS) else e for e in kept]
     return doubts + [each for each in kept if each.basis == size and each.name not in names]
 
 
@@ -122,7 +127,7 @@ def _serious_defects(
             undone += [name] if closed < new.last_day else []
     if before.settings.has_record and before.memory.defects and new.serious is not None:
         # The record puts each of these on the sign-off list, where it stays until someone answers.
-        vanished, lowered = [], []
+        vanished, lowered, escalated = [], [], []
     for key, what, names in (
         ("vanished", "Open and serious in the last export, and missing from this one", vanished),
         ("lowered", "Open and serious in the tracker, and no longer serious in this export", lowered),

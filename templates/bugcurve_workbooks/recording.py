@@ -8,7 +8,7 @@ from bugcurve.days import to_day
 from bugcurve.errors import InputError, Notice, NoticeKind
 from bugcurve.options import Options
 from bugcurve.reading.result import Reading
-from bugcurve.record.entries import FINISHED_RELEASE, OTHER_DATA, PastReview
+from bugcurve.record.entries import FINISHED_RELEASE, PastReview
 from bugcurve.record.serious_changes import spells_after
 from bugcurve.reports.tracker.memory import data_hash
 from bugcurve.reports.tracker.record_tables import (
@@ -48,6 +48,7 @@ _GOALPOSTS = (
     "deadline",
     "where",
     "release",
+    "unversioned",
     "serious",
     "closed",
     "period",
@@ -73,8 +74,7 @@ def recorded(tracker: SavedTracker, decisions: Grid | None = None) -> tuple[Bloc
         text = "History is full, so this review was not recorded. Start the next release, and keep this file."
         return {}, [Notice(text, NoticeKind.SETTING)]
     review = replace(review, number=max([count, *(int(row.number or 0) for row in tables.record.rows)]) + 1)
-    is_followed = review.other_open is not None and review.note != OTHER_DATA
-    serious = _serious_rows(report, review, tables) if is_followed else tables.serious
+    serious = tables.serious if review.other_open is None else _serious_rows(report, review, tables)
     if len(serious) > input_area(tracker.book, SERIOUS_HISTORY).height:
         review, serious = replace(review, other_open=None, open_left_out=None), tables.serious
     # A seal that was altered stays so, or recording would hide that.
@@ -227,6 +227,7 @@ def finished_release(tracker: SavedTracker) -> Blocks:
                 release=name,
                 other_open=None,
                 open_left_out=None,
+                accepted_as=None,
                 decision=last.decision,
                 decided_by=last.decided_by,
                 decided_on=last.decided_on,

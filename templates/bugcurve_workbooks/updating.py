@@ -158,7 +158,11 @@ def _refuse_loss(tracker: SavedTracker, reading: Reading, table: Table, entries:
 def losses(tracker: SavedTracker, reading: Reading, now: Options, given: Options) -> Iterator[Notice]:
     """Warn of an export that has lost defects, and of the settings that no longer apply to it."""
     before, old = tracker.report, tracker.settings.options
-    if before and (fewer := before.project.log.failures - reading.log.failures) > 0:
+    lists = [before and before.source.evidence.candidates, reading.candidates]
+    sizes = [len(each.defects) for each in lists if each]
+    fewer = before.project.log.failures - reading.log.failures if before else 0
+    # A setting that leaves out more of a list has not made the export shorter.
+    if (fewer := sizes[0] - sizes[1] if sizes[1:] else fewer) > 0:
         yield Notice(f"The export has {counted(fewer, 'defect')} fewer than the last one. Check its filter.")
     # Without a code for each row, only this shows that a defect may have been reopened by hand.
     is_unwatched = not any(row[0] for row in filled_rows(tracker.book, DIGESTS_NAME))

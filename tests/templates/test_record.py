@@ -119,4 +119,4 @@ def test_an_open_blocker_that_vanishes_from_the_export_is_asked_about():
 
 def test_an_accepted_defect_that_becomes_serious_is_asked_about():
     book = analyze_workbook(saved(calm_with(rank="Minor")), accept="PAY-999", **CRITERIA).path
-    assert ids(update_workbook(book, saved(calm_with()))) == ["escalated"]
+    assert ids(update_workbook(book, saved(calm_with()))) == ["accepted-pay-999"]

@@ -1,8 +1,8 @@
 """The guesses that flatter a release, as values. Each has a cautious reading that can take its place."""
 
 import hashlib
-from collections.abc import Callable, Collection, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from enum import Enum, Flag, auto
 from typing import NamedTuple, Self
 
@@ -185,13 +185,17 @@ def touched(guesses: Iterable[Guess], size: int) -> Mask:
 class Candidates:
     """Every row of a list that could be a defect, with the reasons to leave some out, and all the guesses.
 
-    `other_releases` are the further exclusions that choosing a release makes.
+    `other_releases` are the further exclusions that choosing a release makes. `odd_closings` are the signs
+    against closed defects of any severity, and `originals` has the defects that each serious duplicate points
+    to.
     """
 
     defects: DefectList
     exclusions: Sequence[Exclusion] = ()
     guesses: Sequence[Guess] = ()
     other_releases: Sequence[Exclusion] = ()
+    odd_closings: Sequence[RowGuess] = ()
+    originals: Mapping[int, Sequence[int]] = field(default_factory=dict)
 
     def counted(self, turned: Collection[Guess] = (), *, any_release: bool = False) -> Mask:
         """Mark the rows that count, with some guesses turned to their cautious side."""

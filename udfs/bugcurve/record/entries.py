@@ -52,6 +52,7 @@ class PastReview:
     serious_severities: str | None = None
     other_severities: str | None = None
     closed_states: str | None = None
+    unversioned: str | None = None
     ignored_time: float | None = None
     latest_activity: float | None = None
     export: str | None = None
@@ -59,6 +60,7 @@ class PastReview:
     data_hash: str | None = None
     other_open: str | None = None
     open_left_out: str | None = None
+    accepted_as: str | None = None
 
     def is_before(self, other: "PastReview") -> bool:
         """Whether its data end earlier. A log with no dates goes by its test time."""

@@ -7,8 +7,10 @@ from typing import NamedTuple
 from bugcurve.days import day_words, to_date
 from bugcurve.periods import per_week
 from bugcurve.record.entries import PastReview, Record, items_of
-from bugcurve.review.criteria import CRITERIA, RATE, Criterion
+from bugcurve.review.criteria import CRITERIA, RATE, TESTS_RUN, Criterion
 from bugcurve.words import exact, joined, quoted
+
+_REACH = {"none": 0, "since-start": 1, "all": 2}
 
 
 class MovedGoalpost(NamedTuple):
@@ -50,6 +52,18 @@ def moved_between(then: PastReview, now: PastReview) -> Iterator[MovedGoalpost]:
     if (then.ignored_time or 0) != (now.ignored_time or 0):
         words = f"the find rate now leaves out the data before {now.unit} {exact(now.ignored_time or 0)}"
         yield moved("Ignore data before", then.ignored_time, now.ignored_time, bool(now.ignored_time), words)
+    if then.unversioned and now.unversioned and then.unversioned != now.unversioned:
+        was_wider = _REACH.get(then.unversioned, 1) > _REACH.get(now.unversioned, 1)
+        words = (
+            f'the open defects with no version that count went from "{then.unversioned}" to '
+            f'"{now.unversioned}"'
+        )
+        yield moved("Open defects with no version", then.unversioned, now.unversioned, was_wider, words)
+    # A plan that grows is ordinary. One that is cut raises the share that has been run.
+    is_judged = now.targets.get(TESTS_RUN.option) is not None
+    if is_judged and then.tests_planned and now.tests_planned and now.tests_planned < then.tests_planned:
+        words = f"the planned tests were cut from {exact(then.tests_planned)} to {exact(now.tests_planned)}"
+        yield moved("Tests planned", then.tests_planned, now.tests_planned, True, words)
     for name, key in (
         ("Release", "release"),
         ("Filter", "filter"),
@@ -58,9 +72,7 @@ def moved_between(then: PastReview, now: PastReview) -> Iterator[MovedGoalpost]:
         old, items = (items_of(getattr(review, key)) for review in (then, now))
         if set(old) != set(items):
             words = f"the {name.lower()} went from {_listed(old)} to {_listed(items)}"
-            yield moved(
-                name, "; ".join(old) or None, "; ".join(items) or None, bool(set(items) - set(old)), words
-            )
+            yield moved(name, "; ".join(old) or None, "; ".join(items) or None, _narrows(old, items), words)
     # A severity that one of the exports does not have has not changed its meaning.
     lowered = [each for each in items_of(then.serious_severities) if each in items_of(now.other_severities)]
     raised = [each for each in items_of(then.other_severities) if each in items_of(now.serious_severities)]
@@ -74,6 +86,16 @@ def moved_between(then: PastReview, now: PastReview) -> Iterator[MovedGoalpost]:
             bool(lowered),
             joined(clauses),
         )
+
+
+def _narrows(old: list[str], new: list[str]) -> bool:
+    """Whether a list has a new item, or a filter keeps fewer of one column's values than it did."""
+
+    def column(condition: str) -> str:
+        return condition.partition("=")[0].casefold()
+
+    dropped = {column(each) for each in set(old) - set(new) if "=" in each and "!=" not in each}
+    return bool(set(new) - set(old) or dropped.intersection(map(column, new)))
 
 
 def _limit(criterion: Criterion, review: PastReview) -> float:

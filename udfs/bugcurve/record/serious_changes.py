@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bugcurve.defects import DefectList, Texts
-from bugcurve.record.entries import PastReview, Record, SeriousSpell, items_of
+from bugcurve.record.entries import OTHER_DATA, PastReview, Record, SeriousSpell, items_of
 from bugcurve.review.evidence import Evidence
 from bugcurve.words import id_key
 
@@ -168,7 +168,7 @@ def _changes(record: Record, then: PastReview, now: NamedDefects) -> Iterator[Se
         if key in mild:
             change = Change.RAISED
         elif key in ends and key not in left_out:
-            change = Change.NEW if ends[key] == Change.MISSING.words else Change.REOPENED
+            change = Change.NEW if ends[key] in (Change.MISSING.words, OTHER_DATA) else Change.REOPENED
         else:
             # It was in the last export and was not open there, so it was closed.
             change = Change.NEW if key in left_out or at in latecomers else Change.REOPENED
@@ -180,6 +180,11 @@ def _changes(record: Record, then: PastReview, now: NamedDefects) -> Iterator[Se
 
 def spells_after(record: Record, review: PastReview, now: NamedDefects) -> list[SeriousSpell]:
     """Return the record's spells as one more review leaves them, in their order, and then the new ones."""
+    if review.note == OTHER_DATA:
+        # These end at once, and end no other. They are asked about only if a later export has them too.
+        known = {record_key(s.id or "") for s in record.spells if s.left is None or s.how == OTHER_DATA}
+        strangers = (now.spell(at, review) for key, at in now.open_serious.items() if key not in known)
+        return [*record.spells, *(replace(s, left=(s.first or 0) + 1, how=OTHER_DATA) for s in strangers)]
     spells, going_on = [], set()
     for spell in record.spells:
         key = record_key(spell.id or "")

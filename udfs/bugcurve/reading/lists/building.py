@@ -13,7 +13,12 @@ from bugcurve.reading.cells.dates import read_days
 from bugcurve.reading.cells.headings import OUTCOMES, Role
 from bugcurve.reading.cells.vocabulary import PERHAPS, phrase_of
 from bugcurve.reading.lists.candidates import candidates_of
-from bugcurve.reading.lists.contradictions import duplicates_of_mild, fixed_elsewhere, reopened_later
+from bugcurve.reading.lists.contradictions import (
+    duplicates_of_mild,
+    fixed_elsewhere,
+    originals_of,
+    reopened_later,
+)
 from bugcurve.reading.lists.filters import (
     DUPLICATES,
     Dropped,
@@ -98,7 +103,9 @@ def read_defects(table: Table, options: Options, notes: Notes) -> Candidates:
         for reason, rows, own in dropped
     ]
     habits = Habits(table.only(last_state.tolist()), whole, kept[firsts])
-    guesses = _guesses(habits, dropped, options, notes)
+    is_duplicate = ~kept_rows([each for each in dropped if each.reason == DUPLICATES], len(whole))
+    originals = originals_of(habits, is_duplicate, notes)
+    guesses = _guesses(habits, is_duplicate, originals, options)
     if len(firsts) < len(days):
         titles = details(Part.TITLE, np.arange(len(days)))
         each = DefectList(days, closed, states, ranks, serious, titles=titles)
@@ -110,22 +117,23 @@ def read_defects(table: Table, options: Options, notes: Notes) -> Candidates:
     of_list = list(list_guesses(table, whole, candidates.counted()))
     for guess in (guess for guess in of_list if guess.id == ROW_CAP):
         notes.warn(f"{guess.fact} Check that none is missing.")
-    return replace(candidates, guesses=[*candidates.guesses, *of_list])
+    return replace(candidates, guesses=[*candidates.guesses, *of_list], originals=originals)
 
 
-def _guesses(habits: Habits, dropped: list[Dropped], options: Options, notes: Notes) -> list[RowGuess]:
+def _guesses(
+    habits: Habits, is_duplicate: Mask, originals: dict[int, list[int]], options: Options
+) -> list[RowGuess]:
     """Return the ways in which a defect that was read as closed or as mild may be neither."""
     table, defects = habits.table, habits.defects
-    is_duplicate = ~kept_rows([each for each in dropped if each.reason == DUPLICATES], len(defects))
     guesses = [
         *closing_guesses(habits, options),
         *fixed_elsewhere(habits, options.release),
         *reopened_later(table, defects, options),
         *severity_guesses(habits, options),
-        *duplicates_of_mild(habits, is_duplicate, notes),
+        *duplicates_of_mild(habits, originals),
     ]
     if outcomes := table.having(*OUTCOMES, Role.LABELS):
-        is_duplicate &= ~saying(outcomes, lambda text: PERHAPS.within(phrase_of(text)))
+        is_duplicate = is_duplicate & ~saying(outcomes, lambda text: PERHAPS.within(phrase_of(text)))
     # A true duplicate is tracked by another defect, so it does not matter how it was closed.
     return [guess.among(~is_duplicate) if guess.effect is Effect.REOPEN else guess for guess in guesses]
 

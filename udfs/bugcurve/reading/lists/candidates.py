@@ -29,6 +29,7 @@ def candidates_of(
     is_open = whole.open_on(whole.last_day) | whole.open_on(end or whole.last_day)
     is_serious = np.zeros(size, bool) if whole.serious is None else whole.serious
     may_be_serious = is_serious | _touched(guesses, RAISING, size) | (whole.serious is None)
+    closings = [g for g in guesses if g.effect is Effect.REOPEN and g.sign]
     guesses = [g.among(may_be_serious) if g.noun == SERIOUS_DEFECT else g for g in guesses]
     may_be_open = is_open | _touched(guesses, REOPENING, size)
     kept, releases = kept_rows(dropped, size), []
@@ -59,7 +60,7 @@ def candidates_of(
         guesses.append(RowGuess("after-end", "", Effect.RUN_ON, whole.found > end, what, OUTSIDE))
     exclusions = [Exclusion(reason, rows, _worded(own, live, whole)) for reason, rows, own in every]
     worded = [*(guess for each in exclusions for guess in each.guesses), *_worded(guesses, live, whole)]
-    return Candidates(whole, exclusions[: len(dropped)], worded, exclusions[len(dropped) :])
+    return Candidates(whole, exclusions[: len(dropped)], worded, exclusions[len(dropped) :], closings)
 
 
 def _touched(guesses: Iterable[RowGuess], effects: Collection[Effect], size: int) -> Mask:

@@ -95,12 +95,11 @@ def _is_in(version: str, release: str) -> bool:
     return is_preview if numbers[0] == numbers[1] else numbers[0] < numbers[1] and not ours[3].startswith(".")
 
 
-def duplicates_of_mild(habits: Habits, is_duplicate: Mask, notes: Notes) -> Iterator[RowGuess]:
-    """Yield the open mild defects that a serious duplicate points to, perhaps through others."""
-    table, defects = habits.table, habits.defects
-    ids, serious, ranks = defects.ids, defects.serious, defects.severity
-    if ids is None or serious is None or ranks is None or not (is_duplicate & serious).any():
-        return
+def originals_of(habits: Habits, is_duplicate: Mask, notes: Notes) -> dict[int, list[int]]:
+    """Return the defects that each serious duplicate points to, perhaps through others."""
+    table, ids, serious = habits.table, habits.defects.ids, habits.defects.serious
+    if ids is None or serious is None or not (is_duplicate & serious).any():
+        return {}
     rows = {id_key(name): row for row, name in enumerate(ids.tolist()) if name}
     named = [*table.columns_for(Part.ID), *table.columns_for(Part.TITLE)]
     columns, links = [c for c in table.columns if c not in named], table.columns_for(Part.LINK)
@@ -112,15 +111,26 @@ def duplicates_of_mild(habits: Habits, is_duplicate: Mask, notes: Notes) -> Iter
                     notes.used_columns = sorted({*notes.used_columns, column.number})
                     yield other
 
-    duplicates: dict[int, int] = {}
+    found = {}
     for first in np.flatnonzero(is_duplicate & serious).tolist():
         reached = [first]
         for row in reached:
             reached += (
                 [other for other in pointed_to(row) if other not in reached] if is_duplicate[row] else []
             )
+        found[first] = [row for row in reached if not is_duplicate[row]]
+    return found
+
+
+def duplicates_of_mild(habits: Habits, pointed_to: dict[int, list[int]]) -> Iterator[RowGuess]:
+    """Yield the open mild defects that are the originals of a serious duplicate."""
+    defects = habits.defects
+    ids, serious, ranks = defects.ids, defects.serious, defects.severity
+    if ids is None or serious is None or ranks is None or not pointed_to:
+        return
+    duplicates: dict[int, int] = {}
+    for first, originals in pointed_to.items():
         # A defect that is tracked by a serious one is not lost.
-        originals = [row for row in reached if not is_duplicate[row]]
         if not (serious & ~habits.is_closed)[originals].any():
             duplicates |= {
                 row: first for row in originals if not habits.is_closed[row] and row not in duplicates

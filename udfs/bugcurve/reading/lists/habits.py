@@ -113,7 +113,7 @@ class Habits:
             self.table.columns_for(Part.COMPARED) + self.table.having(Role.RESOLUTION)
         ):
             parts = {each.part for each in column.assignments}
-            is_outcome = column.role is Role.RESOLUTION or bool(parts & {Part.STATE, Part.STATE_CATEGORY})
+            is_outcome = _is_outcome(column)
             if Part.OTHER_RANK in parts or not (is_outcome or self._is_closing(column)):
                 continue
             counts = self.closed_counts(column)
@@ -152,8 +152,11 @@ class Habits:
         is_open_mild, share = self.kept & ~self.is_closed & ~serious, serious[self.kept].mean()
         marks = [(column, label, rows) for label, (column, rows) in self.labels.items()]
         for column in self.table.columns_for(Part.COMPARED):
-            texts = self.texts(column)
-            marks += [(column, t, texts == t) for t in dict.fromkeys(texts[is_open_mild]) if t != BLANK]
+            texts, plain = self.texts(column), {BLANK}
+            if _is_outcome(column):
+                # The usual open state says only that a defect is open, though most of those may be serious.
+                plain |= {text for text, _ in Counter(texts[self.kept & ~self.is_closed]).most_common(1)}
+            marks += [(column, t, texts == t) for t in dict.fromkeys(texts[is_open_mild]) if t not in plain]
         for column, text, rows in marks:
             others = int((rows & self.kept).sum()) - 1
             needed = max(_MOSTLY, 2 * share) * others
@@ -163,6 +166,11 @@ class Habits:
                 claim, sign = "that makes no defect serious", self.mild_sign(column, text, rows)
                 rows = rows & is_open_mild
                 yield RowGuess("marked", name, Effect.SERIOUS, rows, what, claim, False, OPEN_DEFECT, sign)
+
+
+def _is_outcome(column: Column) -> bool:
+    is_state = any(each.part in (Part.STATE, Part.STATE_CATEGORY) for each in column.assignments)
+    return is_state or column.role is Role.RESOLUTION
 
 
 def _split_at_spaces(text: str, cells: Collection[str]) -> list[str]:

@@ -5,18 +5,21 @@ Each goes on the sign-off list, and stays there until someone answers.
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from bugcurve.days import day_words
-from bugcurve.guesses import Effect, Guess, Measure, digest
+from bugcurve.guesses import Candidates, Effect, Guess, Measure, digest
 from bugcurve.reading.cells import vocabulary as words
 from bugcurve.reading.cells.standing import is_duplicate
 from bugcurve.reading.cells.vocabulary import phrase_of
 from bugcurve.reading.result import Reading
 from bugcurve.reading.tables.parts import Part
-from bugcurve.record.entries import Record, SeriousSpell
+from bugcurve.record.entries import OTHER_DATA, Record, SeriousSpell
 from bugcurve.record.serious_changes import Change, NamedDefects, record_key
+from bugcurve.reports.layout import LONGEST_TEXT
+from bugcurve.reports.tracker.acceptances import changed_acceptances
 from bugcurve.reports.tracker.recount_rules import text_in
 from bugcurve.review.evidence import Evidence
 from bugcurve.words import listed, printable, quoted, slug
@@ -52,25 +55,25 @@ def named_defects(evidence: Evidence, reading: Reading | None, cells: Grid) -> N
 
 
 def with_left_unfixed(evidence: Evidence, record: Record, reading: Reading, cells: Grid) -> Evidence:
-    """Add a guess for each such defect, unless it is accepted or the reader already asks about it."""
-    now = named_defects(evidence, reading, cells) if record.spells else None
+    """Add a guess for each such defect that nothing else speaks for, and for each acceptance that changed."""
+    now = named_defects(evidence, reading, cells) if record.rows else None
     if now is None or (candidates := evidence.candidates) is None:
         return evidence
     spoken_for = {
         record_key(name) for name in (*evidence.options.accept, *(g.defect for g in evidence.sign_off))
     }
-    latest = {
-        record_key(spell.id or ""): spell for spell in sorted(record.spells, key=lambda s: s.first or 0)
-    }
+    in_order = sorted(record.spells, key=lambda spell: (spell.how != OTHER_DATA, spell.first or 0))
+    latest = {record_key(spell.id or ""): spell for spell in in_order}
     guesses = [
         guess
         for key, spell in latest.items()
         if key and key not in now.open_serious and key not in spoken_for
-        for guess in _guess(spell, key, now, record, reading, cells)
+        for guess in _guess(spell, key, now, record, _Closings(now, candidates, reading, cells))
     ]
-    counting = [guess for guess in guesses if guess.effect is Effect.COUNT]
+    guesses += changed_acceptances(now, evidence.options.accept, record)
+    # A defect that is counted again also comes back from wherever it was left out.
     exclusions, other_releases = (
-        [each._replace(guesses=[*each.guesses, *counting]) for each in group]
+        [each._replace(guesses=[*each.guesses, *guesses]) for each in group]
         for group in (candidates.exclusions, candidates.other_releases)
     )
     candidates = replace(
@@ -82,28 +85,56 @@ def with_left_unfixed(evidence: Evidence, record: Record, reading: Reading, cell
     return replace(evidence, candidates=candidates)
 
 
+class _Closings(NamedTuple):
+    """How the export's closed defects were closed."""
+
+    now: NamedDefects
+    candidates: Candidates
+    reading: Reading
+    cells: Grid
+
+    def unfixed_as(self, at: int) -> str:
+        rows = self.now.defects.rows
+        outcomes = [] if rows is None else _outcomes(self.reading, self.cells, int(rows[at]))
+        return next(filter(_says_unfixed, outcomes), "")
+
+    def doubt(self, at: int) -> str:
+        """Word what speaks against a closing, or nothing for a fix or for a duplicate that is followed up."""
+        if outcome := self.unfixed_as(at):
+            is_followed_up = any(
+                self.now.is_serious(row) or not (self.now.is_open(row) or self.unfixed_as(row))
+                for row in self.candidates.originals.get(at, ())
+            )
+            unlinked = ", of no fixed or serious defect in the export" * bool(is_duplicate(outcome))
+            return "" if is_followed_up else f"is now closed as {quoted(outcome, 30)}{unlinked}"
+        # The reader asks about these signs only while a defect is serious.
+        signs = (each.sign(at) for each in self.candidates.odd_closings if each.sign and each.rows[at])
+        sign = None if self.now.is_serious(at) else next(signs, None)
+        return f"has been lowered. It {sign.words.removesuffix('.')}" if sign else ""
+
+
 def _guess(
-    spell: SeriousSpell, key: str, now: NamedDefects, record: Record, reading: Reading, cells: Grid
+    spell: SeriousSpell, key: str, now: NamedDefects, record: Record, closings: _Closings
 ) -> Iterator[Guess]:
     how, at, defects = now.how_it_left(key), now.places.get(key), now.defects
-    outcomes = [] if at is None or defects.rows is None else _outcomes(reading, cells, int(defects.rows[at]))
-    # A duplicate is judged by the defect that it points to, and a fix that was recorded needs no sign-off.
-    if (
-        how is Change.FIXED
-        or any(map(is_duplicate, outcomes))
-        or (at is None and spell.how == Change.FIXED.words)
-    ):
-        return
     effect, claim = Effect.UNJUDGED, "the release can go out without it"
+    severity = "" if at is None else now.text(defects.severity, at)
     if at is None:
+        if spell.how in (Change.FIXED.words, OTHER_DATA):
+            return
         change = "is missing from this export"
     elif how is Change.LOWERED:
-        change = f"is now {quoted(now.text(defects.severity, at), 20)}"
-        effect, claim = Effect.SERIOUS, "the lower severity is right"
-    elif how is Change.CLOSED_UNFIXED:
-        change = f"is now closed as {quoted(next(filter(_says_unfixed, outcomes)), 30)}"
+        is_ranked_alike = severity == spell.severity
+        change = "that no longer counts as serious" if is_ranked_alike else f"is now {quoted(severity, 20)}"
+        effect, claim = (
+            Effect.SERIOUS,
+            "it is not serious" if is_ranked_alike else "the lower severity is right",
+        )
+    elif how in (Change.CLOSED_UNFIXED, Change.FIXED):
+        if not (change := closings.doubt(at)):
+            return
         effect = Effect.REOPEN if now.is_serious(at) else Effect.REOPEN_SERIOUS
-        claim = "it needs no fix"
+        claim = "it is finished" if how is Change.FIXED else "it needs no fix"
     else:
         releases = [] if defects.releases is None else [printable(name)[:20] for name in defects.releases[at]]
         change = (
@@ -119,9 +150,9 @@ def _guess(
     yield Guess(
         slug("left", spell.id or ""),
         effect,
-        f"{name}{f' ({title[:60]})' if title else ''} {was}, and {change}.",
+        f"{name}{f' ({title[:60]})' if title else ''} {was}, and {change}."[:LONGEST_TEXT],
         claim,
-        digest([key, change]),
+        digest([key, change, severity]),
         rows=None if effect is Effect.UNJUDGED else np.arange(len(defects)) == at,
         measures=Measure.OPEN_DEFECTS if effect is Effect.UNJUDGED else None,
         defect=spell.id or "",

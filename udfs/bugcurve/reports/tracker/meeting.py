@@ -37,8 +37,9 @@ def point_rows(report: TrackerReport) -> list[tuple[str, ...]]:
     evidence, settings = report.source.evidence, report.settings
     unanswered = dict.fromkeys(report.review.points, TO_CONFIRM)
     unanswered |= dict.fromkeys(waiting(report), LATER) if settings.has_record else {}
-    day = max(settings.number("in_answered_on") or 0, report.project.day or 0)
-    signed = f" {signature(report.options.answered_by, day)}" if settings.has_record else ""
+    typed, data_day = settings.number("in_answered_on") or 0, report.project.day or 0
+    words = signature(report.options.answered_by, max(typed, data_day), is_exact=typed >= data_day)
+    signed = f" {words}" if settings.has_record else ""
 
     def row_for(guess: Guess, status: str, token: str) -> tuple[str, ...]:
         choices = (f"{words}{signed} [{guess.token}]" for words in ("Yes", f"No, {guess.if_rejected}"))

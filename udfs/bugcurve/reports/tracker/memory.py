@@ -17,6 +17,7 @@ from bugcurve.record.entries import OLDER_DATA, OLDER_DATA_CONFIRMED, OTHER_DATA
 from bugcurve.record.goalposts import MovedGoalpost, loosened_in_release, moved_between
 from bugcurve.record.hindsight import PastForecast, past_forecasts, reopened_on_record
 from bugcurve.record.serious_changes import NamedDefects, SeriousChange, record_key, serious_changes
+from bugcurve.reports.tracker.acceptances import accepted_as
 from bugcurve.reports.tracker.file_doubts import OLDER, OTHER_PROJECT
 from bugcurve.reports.tracker.left_unfixed import named_defects, why_no_names
 from bugcurve.reports.tracker.source import Source
@@ -111,6 +112,7 @@ class Memory:
             serious_severities=as_items(levels[False]) if levels.get(False) else None,
             other_severities=as_items(levels[True]) if levels.get(True) else None,
             closed_states=as_items(options.closed) if options.closed else None,
+            unversioned=(options.unversioned or "all").casefold() if evidence.release else None,
             ignored_time=project.ignore_before or None,
             latest_activity=evidence.candidates.defects.last_day if evidence.candidates else None,
         )
@@ -130,6 +132,8 @@ class Memory:
             self.with_forecast(outlook), data_hash=data_hash(self._source.evidence.candidates, self._project)
         )
         if defects := self.defects:
+            if accepted := accepted_as(defects, self._review.options.accept):
+                review = replace(review, accepted_as=as_items(accepted)[:_LONGEST_LIST])
             mild, left_out = (
                 as_items(defects.ids(each)) for each in (defects.other_open, defects.open_left_out)
             )

@@ -47,10 +47,11 @@ class OptionTable(NamedTuple):
         return rows
 
 
-def signature(who: str | None, day: float | None) -> str:
+def signature(who: str | None, day: float | None, *, is_exact: bool = True) -> str:
     """Word who gave an answer and when, as it stands in the answer's cell."""
     name = " ".join(re.sub(r"[][()]", " ", printable(who or "")).split())[:40]
-    return f"({', '.join(filter(None, (name or 'no name given', day_words(day) if day else None)))})"
+    when = f", {day_words(day)}{'' if is_exact else ' or later'}" if day else ""
+    return f"({name or 'no name given'}{when})"
 
 
 def signature_in(answer: object) -> str:

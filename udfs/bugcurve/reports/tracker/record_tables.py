@@ -80,12 +80,14 @@ def history_columns(format_version: int) -> list[RecordColumn]:
         _text("serious_severities", "Serious severities"),
         _text("other_severities", "Other severities"),
         _text("closed_states", "States set to closed"),
+        _text("unversioned", "Defects with no version"),
         _date("latest_activity", "Latest date in the data"),
         _text("export", "Export", 22),
         _text("export_hash", "Its SHA-256"),
         _text("data_hash", "Hash of its data", 18),
         _text("other_open", "Other open defects"),
         _text("open_left_out", "Open, but left out"),
+        _text("accepted_as", "Accepted defects"),
         _text("code", "Code", 9),
     ]
 
