@@ -9,11 +9,13 @@ from bugcurve import review_release
 from bugcurve.record.entries import PastReview
 from bugcurve.record.goalposts import moved_between
 from bugcurve_workbooks import analyze_workbook, audit_workbook, update_workbook, upgrade_workbook
+from tests.support import ROOT
 from tests.templates.designs.tracker.exports import as_csv
 from tests.udfs.review.test_ready_is_earned import CALM, CRITERIA, calm_with, ids
 
 pytestmark = pytest.mark.slow
-CLOSED = {"state": "Closed", "closed": "2026-12-16"}
+FORMAT_3 = ROOT / "tests" / "compatibility" / "format_3" / "export_met.xlsx"
+CLOSED = {"state": "Closed", "closed": "2026-12-21"}
 
 
 def saved(rows, folder):
@@ -90,11 +92,10 @@ def test_a_blocker_is_remembered_from_the_week_in_which_the_ids_changed(update):
 
 
 def test_a_doubt_from_before_an_upgrade_waits_for_its_answer(tmp_path):
-    doubt = f"Open and serious in the tracker, and no longer serious: PAY-999. [lowered@{len(CALM)}]"
-    rows = calm_with(rank="Minor")
-    old = analyze_workbook(saved(rows, tmp_path), tmp_path / "t.xlsx", file_doubts=doubt, **CRITERIA)
-    assert ids(old) == ["lowered"]
-    book = upgrade_workbook(old.path, tmp_path / "new.xlsx").path
+    old, rows = shutil.copy(FORMAT_3, tmp_path), calm_with(rank="Minor")
+    update_workbook(old, saved(calm_with(), tmp_path), confirm="other-project", **CRITERIA)
+    assert ids(update_workbook(old, saved(rows, tmp_path))) == ["lowered"]
+    book = upgrade_workbook(old, tmp_path / "new.xlsx").path
     assert ids(update_workbook(book, saved(one_more(rows), tmp_path))) == ["lowered"]
     assert update_workbook(book, saved(one_more(rows), tmp_path), confirm="lowered")["readiness"] == "ready"
     assert update_workbook(book, saved(rows, tmp_path))["readiness"] == "ready"
@@ -120,5 +121,5 @@ def test_the_usual_open_state_is_no_mark_of_a_serious_defect():
     ],
 )
 def test_counting_less_is_a_loosening(then, now, loosened):
-    then, now = (PastReview(targets={"min_tests_run": 0.9}, **each) for each in (then, now))
+    then, now = (PastReview(targets={"min_tests": 0.9}, **each) for each in (then, now))
     assert [each.loosened for each in moved_between(then, now)] == loosened
