@@ -147,7 +147,8 @@ def test_accepted_defects_do_not_pass_to_another_project_with_the_same_ids(folde
         row if row is CALM[0] else (*row[:5], *(d and d.replace("2026", "2025") for d in row[5:7]), row[7])
         for row in export(7, 1)
     ]
-    assert [point["id"] for point in update_workbook(path, csv_of(other))["to_confirm"]] == ["other-project"]
+    points = update_workbook(path, csv_of(other))["to_confirm"]
+    assert [point["id"] for point in points] == ["other-project", "older-export"]
 
 
 def test_hand_edits_that_the_export_replaces_are_named(folder):

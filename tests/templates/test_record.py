@@ -50,7 +50,7 @@ def test_an_answer_from_the_drop_down_stays_on_record_until_its_defects_change()
     assert "PAY-999" in first_page(calculate(book))
     values = type_in(book, in_confirmations=[[calculate(book)["Confirm!E7"]]])
     assert (values["out_headline"], values["out_audit"]) == ("Ready to release", "PASS")
-    assert "Confirmed that" in first_page(values)
+    assert "Confirmed (no name given, 18 Dec 2026 or later) that" in first_page(values)
     report = audit_workbook(book)
     assert report["clean"] and "PAY-999" in report.as_text()
     assert update_workbook(book, saved(rows))["readiness"] == "ready"

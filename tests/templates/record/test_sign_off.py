@@ -73,8 +73,8 @@ def test_in_calc_one_cell_answers_and_the_menu_accepts_from_a_row(book, calc):  
     calc.write("in_answered_by", [["Dana"]])
     ((yes, no),) = calc.read("Confirm.E7:F7")
     assert (yes.partition(" [")[0], no.partition(" [")[0]) == (
-        "Yes (Dana, 11 Sep 2026)",
-        "No, count it as serious (Dana, 11 Sep 2026)",
+        "Yes (Dana, 11 Sep 2026 or later)",
+        "No, count it as serious (Dana, 11 Sep 2026 or later)",
     )
     calc.write("in_confirmations", [[no]])
     assert (calc.read("out_open_serious"), calc.read("Confirm.C7")) == ([[4]], [["Answered no"]])

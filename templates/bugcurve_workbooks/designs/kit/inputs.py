@@ -123,6 +123,7 @@ class Inputs:
         beside: Sequence[TableColumn] = (),
         is_last: bool = True,
         column: int = 0,
+        style: str = "input",
     ) -> Region:
         """Draw a table, and return its headings. The page's status line must be in row 4.
 
@@ -146,7 +147,7 @@ class Inputs:
             for row in range(max(len(rows), table.rows if table.rows <= _MOST_DRAWN_ROWS else 0)):
                 cells = rows[row] if row < len(rows) else ()
                 page.put_constant(
-                    body.cell(row, index), cells[index] if index < len(cells) else None, f"input {side}"
+                    body.cell(row, index), cells[index] if index < len(cells) else None, f"{style} {side}"
                 )
         page.highlight(body, '=ISNUMBER(FIND("row "&ROW()&":",$A$4))', BAD)
         if table.rows > _MOST_DRAWN_ROWS:

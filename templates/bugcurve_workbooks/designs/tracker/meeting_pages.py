@@ -71,7 +71,7 @@ def add_confirm_page(book: Template) -> None:
     page.set_height(5, 22)
     sentence = TableColumn("text", "Point", '{=TRIM({long.fact}&" "&{long.claim})}', "text")
     page.table("A6", "asked", rows, [sentence], style="")
-    headings = book.inputs.table(page, 6, CONFIRMATIONS, is_last=False, column=1)
+    headings = book.inputs.table(page, 6, CONFIRMATIONS, is_last=False, column=1, style="input text")
     page.table("C6", "answered", rows, [_long_column("status", "Status", "text centre")], style="")
     page.column_styles |= {0: "text", 1: "text as_typed", 2: "text centre"}
     page.places.add("out_answers", replace(page.places["asked"], columns=3))
