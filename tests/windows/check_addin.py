@@ -138,7 +138,7 @@ def test_update_and_upgrade_reach_python(excel, tmp_path, monkeypatch):
 
     book.content = fixtures / "format_1" / "plan.xlsx"
     assert "still in трекер.xlsx" in excel.press("Upgrade")
-    assert named(excel.added[0], "out_format_version") == 3
+    assert named(excel.added[0], "out_format_version") == 4
 
 
 def test_check_setup_finds_nothing_and_then_a_real_registry_setting(excel):

@@ -166,6 +166,11 @@ def test_the_commands_in_a_folder_with_cyrillic_letters_and_spaces(pc):
     assert json.loads(pc.bugcurve("audit", "bugcurve-demo.xlsx", "--json"))["clean"]
 
 
+def test_the_earlier_releases_are_shipped_whole(pc):
+    tracker = HERE.parent / "compatibility" / "format_3" / "export_met.xlsx"
+    assert json.loads(pc.bugcurve("audit", tracker, "--json"))["clean"]
+
+
 @pytest.mark.parametrize("argument", ["*", "~", "%OS%"])
 def test_an_argument_is_taken_as_it_is_typed(pc, argument):
     assert f'"{argument}"' in pc.wine.run(pc.home / "bugcurve.exe", "new", argument).stderr.decode()
