@@ -79,7 +79,7 @@ def test_it_keeps_the_conventions_that_auditors_expect(template):
     assert [sheet.title for sheet in book if any(map(add_in_call.search, formulas(sheet)))] == ["Workings"]
     assert formulas(book["Saved"]) == []
     assert {sheet.sheet_state for sheet in book} == {"visible"}
-    # The other names are formulas: the rules by which Audit recounts a row.
+    # The other names are formulas, such as the rules by which Audit recounts a row.
     places = [
         name
         for name, defined in book.defined_names.items()

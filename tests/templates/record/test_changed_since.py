@@ -45,7 +45,8 @@ def update(book):
 
 
 @pytest.mark.parametrize(
-    "before", [{"rank": "Minor"}, {"rank": "Critical"}, {**CLOSED, "resolution": "Fixed"}]
+    "before",
+    [{"rank": "Minor"}, {"rank": "Critical"}, {**CLOSED, "closed": "2026-12-18", "resolution": "Fixed"}],
 )
 def test_an_accepted_defect_that_changes_is_asked_about_until_it_is_answered(update, before):
     assert update(calm_with(**before), accept="PAY-999")["readiness"] == "ready"

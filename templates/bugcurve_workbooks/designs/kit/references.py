@@ -86,14 +86,15 @@ class Places(dict[str, Region]):
         self[name] = region
 
     def resolve(self, formula: str, sheet: str, at: TableRow | None = None) -> str:
-        """Replace the placeholders in a formula that stands on `sheet`."""
+        """Replace the placeholders in a formula that stands on `sheet`, which is empty for a defined name."""
 
         def reference(match: re.Match[str]) -> str:
             region, fixed_row = self._find(match, at), not match[1]
             address = region.address(fixed_row=fixed_row)
             if region.sheet == sheet:
                 return address
-            if region.sheet != WORKINGS:
+            # An echo is calculated without Bugcurve, so a defined name can feed it to the call.
+            if region.sheet != WORKINGS or (not sheet and match[2].startswith("echo.")):
                 return f"{_quoted(region.sheet)}!{address}"
             return f'IF({LIVE_NAME}=1,{WORKINGS}!{address},IF({SAVED}!{address}="","",{SAVED}!{address}))'
 

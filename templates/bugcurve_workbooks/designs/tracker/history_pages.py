@@ -107,13 +107,15 @@ def record_ranges(book: Template) -> list[str]:
     """Note on Workings how far each table of the record reaches, and return its range for the function."""
     inputs, ranges = book.inputs, []
     inputs.settings[SEAL] = f'=IFERROR(IF({SEAL}="","",{SEAL}),"an error")'
-    for name in (HISTORY, SERIOUS_HISTORY):
+    for name, short in ((HISTORY, "history_used"), (SERIOUS_HISTORY, "serious_used")):
         whole, first = f"{{{name}.all}}", f"INDEX({{{name}.all}},0,1)"
         inputs.fingerprints[f"{name}_rows"] = (
             f"{{=MAX(2,(1-ISBLANK({first}))*(ROW({first})-ROW({{{name}.all[1,1]}})+1))}}"
         )
-        ranges.append(f"INDEX({whole},1,1):INDEX({whole},{{echo.{name}_rows}},COLUMNS({whole}))")
-        inputs.fingerprints[f"{name}_cells"] = f"=COUNTA({ranges[-1]})+IFERROR(SUM({ranges[-1]}),0)"
+        used = f"INDEX({whole},1,1):INDEX({whole},{{echo.{name}_rows}},COLUMNS({whole}))"
+        book.audit.sheet.places.formulas[short] = f"={used}"
+        inputs.fingerprints[f"{name}_cells"] = f"=COUNTA({used})+IFERROR(SUM({used}),0)"
+        ranges.append(short)
     return ranges
 
 

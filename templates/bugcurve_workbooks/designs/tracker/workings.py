@@ -103,4 +103,6 @@ def add_workings(book: Template) -> tuple[str, str]:
     for number in range(1, 5):
         cells = f"INDEX({{log.all}},1,{number}):INDEX({{log.all}},{{echo.log_rows}},{number})"
         book.inputs.fingerprints[f"log_sum_{number}"] = f"{{=SUM({numbers_in(cells)}*ROW({cells}))}}"
-    return _LOG, _DEFECTS
+    # VBA can enter the call again only if it has at most 255 characters, so its longest ranges have names.
+    book.audit.sheet.places.formulas["log_used"] = f"={_LOG}"
+    return "log_used", _DEFECTS
